@@ -1,0 +1,133 @@
+"""The job: one beam, its loads and what to do with it."""
+
+import copy
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, ValidationError, model_validator
+
+from ltbfe._errors import InputError, shown
+from ltbfe._version import JOB_FORMAT
+from ltbfe.job import _section
+from ltbfe.job import _units as quantities
+from ltbfe.job._fields import READING, BadKey, Reading, Table, chooser, listed, lookup, number, one_of
+from ltbfe.job._fittings import MAX_OPENINGS, OpeningSpec, RestraintSpec, StiffenerSpec
+from ltbfe.job._loads import Load
+from ltbfe.job._settings import DesignSpec, MaterialSpec, ModelSpec
+
+SUPPORTS = ("fork", "warping-fixed", "lateral-fixed", "lateral-warping-fixed", "clamped", "cantilever", "none")
+_MAX_LENGTH, _MAX_SLENDERNESS = 500.0, 500.0
+_units = chooser("si", "us")
+
+
+def _format(value: object) -> int:
+    if quantities.convert(value, quantities.PLAIN) != JOB_FORMAT:
+        raise ValueError(f"this version of ltbfe reads format {JOB_FORMAT}, not {shown(value)}")
+    return JOB_FORMAT
+
+
+def _title(value: object) -> str:
+    if not isinstance(value, str | int | float) or len(shown(value) if isinstance(value, int) else str(value)) > 1000:
+        raise ValueError("needs text of at most 1,000 characters")
+    return "".join(c if c.isprintable() else " " for c in str(value))
+
+
+class Job(Table):
+    """A validated, frozen job. It takes the keys of a job file, and raises `InputError` on a bad one.
+
+    Values are held in the SI units of bare numbers (mm, m, kN, MPa), whatever they were given in.
+
+    >>> Job(section="IPE 500", length="8000 mm", loads=[{"type": "udl", "value": 10}]).length
+    8.0
+    """
+
+    format: Annotated[int, BeforeValidator(_format)] = JOB_FORMAT
+    title: Annotated[str, BeforeValidator(_title)] = ""
+    units: Annotated[str, BeforeValidator(_units), AfterValidator(lambda _: "si")] = "si"
+    length: Annotated[float, number(quantities.SPAN, 1e-3)]
+    section: Annotated[
+        tuple[_section.SectionSpec, ...], BeforeValidator(_section.as_list), AfterValidator(_section.check_list)
+    ]
+    align: Annotated[str, one_of("centre", "top", "bottom", center="centre")] = "centre"
+    supports: Annotated[str, one_of(*SUPPORTS)] = "fork"
+    restraints: Annotated[tuple[RestraintSpec, ...], listed(200)] = ()
+    loads: Annotated[tuple[Load, ...], listed(500)] = ()
+    stiffeners: Annotated[tuple[StiffenerSpec, ...], listed(200)] = ()
+    openings: Annotated[tuple[OpeningSpec, ...], listed(MAX_OPENINGS)] = ()
+    material: MaterialSpec
+    model: ModelSpec
+    design: DesignSpec | None = None
+    sweep: Any = Field(None, exclude=True)
+    _source: dict[str, Any] = PrivateAttr()
+
+    def __init__(self, /, **keys: Any) -> None:
+        token = READING.set(_reading(keys))
+        try:
+            super().__init__(**keys)
+        except ValidationError as error:
+            raise InputError(_message(error, keys)) from None
+        finally:
+            READING.reset(token)
+        self._source = copy.deepcopy(keys) if self.sweep else {}
+
+    @classmethod
+    def _complete(cls, data: dict[str, Any]) -> dict[str, Any]:
+        return {"material": {}, "model": {}} | data
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        depth = max(entry.plates().h for entry in self.section)
+        slenderness = 1e3 * self.length / depth
+        if depth < 5 and slenderness > _MAX_SLENDERNESS:
+            raise BadKey("section", f"a depth of {depth:g} mm looks like metres: give section dimensions in mm")
+        if self.length > _MAX_LENGTH or slenderness > _MAX_SLENDERNESS:
+            given, unit = (self.length, "mm") if READING.get().units == "si" else (self.length / 0.3048, "in")
+            raise BadKey(
+                "length",
+                f"{self.length:g} m is past the limit of {_MAX_LENGTH:g} m or {_MAX_SLENDERNESS:g} times the depth."
+                f' If you meant {unit}, write "{given:g} {unit}"',
+            )
+        if slenderness < 0.5:
+            raise BadKey("length", f"{self.length:g} m is less than half the depth of {depth:g} mm")
+        if not self.loads:
+            raise BadKey("loads", 'there is no load. Give one, such as {type = "udl", value = 10}')
+        if all(load.constant for load in self.loads):
+            raise BadKey("loads", "every load is constant, so the load factor has nothing to act on")
+        if self.design and self.material.fy is None:
+            raise BadKey("material.fy", "is missing: the design resistance needs the yield strength")
+        if sum(opening.count for opening in self.openings) > MAX_OPENINGS:
+            raise BadKey("openings", f"there are more than the limit of {MAX_OPENINGS}")
+        return self
+
+    def to_dict(self) -> dict[str, Any]:
+        """The job in SI units with its defaults filled in, less any sweep. It reads back as the same job."""
+        data = self.model_dump(mode="json", by_alias=True, exclude_none=True)
+        if len(data["section"]) == 1:
+            data["section"] = data["section"][0].get("name") or data["section"][0]
+        for restraint in data["restraints"]:
+            restraint["springs"] = dict(restraint["springs"])
+        return data
+
+
+def _reading(keys: Mapping[str, Any]) -> Reading:
+    """Units and length, which the other keys need. If they are bad, their own checks say so first."""
+    try:
+        units = _units(lookup(keys, "units") or "si")
+    except ValueError:
+        return Reading()
+    try:
+        return Reading(units, quantities.convert(lookup(keys, "length"), quantities.SPAN, units))
+    except ValueError:
+        return Reading(units)
+
+
+def _message(error: ValidationError, keys: Mapping[str, Any]) -> str:
+    first = error.errors(include_url=False)[0]
+    path = [str(part) for part in first["loc"] if not str(part).startswith("<")]
+    if path[:1] == ["section"] and not isinstance(lookup(keys, "section"), list | tuple):
+        del path[1:2]
+    cause = first.get("ctx", {}).get("error")
+    if isinstance(cause, BadKey):
+        path.append(cause.key)
+    text = str(cause) if cause else "is missing" if first["type"] == "missing" else first["msg"].lower()
+    return f"{'.'.join(path) or 'job'}: {text}" + ("" if text.endswith((".", "?")) else ".")

@@ -1,0 +1,120 @@
+"""The `loads` key."""
+
+from typing import TYPE_CHECKING, Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from ltbfe.job import _units as units
+from ltbfe.job._fields import READING, BadKey, Flag, Height, Position, Table, by_key, number, one_of, quantity
+
+PATTERNS = (
+    "end_moments",
+    "udl_two_moments",
+    "udl_one_moment",
+    "point_two_moments",
+    "point_one_moment",
+    "point_at",
+    "two_points",
+    "thirds_two_moments",
+    "thirds_one_moment",
+)
+
+Force = Annotated[float, number(units.FORCE)]
+Moment = Annotated[float, number(units.MOMENT)]
+
+
+def _line_load(value: object) -> float | tuple[float, float]:
+    if not isinstance(value, list | tuple):
+        return quantity(value, units.LINE_LOAD)
+    if len(value) != 2:
+        raise ValueError("needs one value, or two for a load that varies linearly")
+    return quantity(value[0], units.LINE_LOAD), quantity(value[1], units.LINE_LOAD)
+
+
+class EndMoments(Table):
+    type: Annotated[str, one_of("end_moments")]
+    left: Moment = 0.0
+    right: Moment = 0.0
+    constant: Flag = False
+
+
+class Point(Table):
+    type: Annotated[str, one_of("point")]
+    value: Force
+    at: Position
+    height: Height = "shear_centre"
+    constant: Flag = False
+
+
+class Udl(Table):
+    type: Annotated[str, one_of("udl")]
+    value: Annotated[float | tuple[float, float], BeforeValidator(_line_load)]
+    start: Position = Field(alias="from")
+    to: Position
+    height: Height = "shear_centre"
+    constant: Flag = False
+
+    @classmethod
+    def _complete(cls, data: dict[str, Any]) -> dict[str, Any]:
+        return {"from": 0, "to": "100%"} | data
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        check_stretch(self.start, self.to)
+        return self
+
+
+def check_stretch(start: float, end: float) -> None:
+    if end - start <= 1e-7 * READING.get().length:
+        raise BadKey("to", f"must lie beyond `from`, but the stretch runs from {start:g} m to {end:g} m")
+
+
+class Couple(Table):
+    type: Annotated[str, one_of("moment")]
+    value: Moment
+    at: Position
+    constant: Flag = False
+
+
+class Axial(Table):
+    type: Annotated[str, one_of("axial")]
+    value: Force
+    constant: Flag = False
+
+
+class SelfWeight(Table):
+    type: Annotated[str, one_of("self_weight")]
+    constant: Flag = False
+
+
+class Pattern(Table):
+    type: Annotated[str, one_of("pattern")]
+    name: Annotated[str, one_of(*PATTERNS)]
+    ratio: Annotated[float, number(units.PLAIN, -1e6, 1e6)]
+    height: Height = "shear_centre"
+    constant: Flag = False
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.name == "point_at" and not 0 < self.ratio < 1:
+            raise BadKey("ratio", f"is a/L for point_at, and must lie between 0 and 1, not {self.ratio:g}")
+        if self.name == "two_points" and not 0 < self.ratio <= 0.5:
+            raise BadKey("ratio", f"is a/L for two_points: above 0 and at most 0.5, not {self.ratio:g}")
+        return self
+
+
+if TYPE_CHECKING:
+    Load = EndMoments | Point | Udl | Couple | Axial | SelfWeight | Pattern
+else:
+    Load = by_key(
+        "type",
+        {
+            "end_moments": EndMoments,
+            "point": Point,
+            "udl": Udl,
+            "moment": Couple,
+            "axial": Axial,
+            "self_weight": SelfWeight,
+            "pattern": Pattern,
+        },
+    )

@@ -1,0 +1,122 @@
+"""Quantities: bare numbers in a job's units, or text with a unit."""
+
+import math
+import numbers
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from ltbfe._errors import shown
+
+LARGEST, SMALLEST = 1e15, 1e-15
+
+_LBF, _INCH = 4.4482216152605, 25.4
+Dimension = tuple[int, int, int]  # powers of force, length and mass
+_UNITS: dict[str, tuple[float, Dimension]] = {
+    **{name: (size, (0, 1, 0)) for name, size in {"mm": 1, "cm": 10, "m": 1e3}.items()},
+    **dict.fromkeys(("in", "inch", "inches"), (_INCH, (0, 1, 0))),
+    **dict.fromkeys(("ft", "foot", "feet"), (12 * _INCH, (0, 1, 0))),
+    **{name: (size, (1, 0, 0)) for name, size in {"n": 1, "dan": 10, "kn": 1e3, "mn": 1e6}.items()},
+    **dict.fromkeys(("lbf", "lb", "lbs"), (_LBF, (1, 0, 0))),
+    **dict.fromkeys(("kip", "kips"), (1e3 * _LBF, (1, 0, 0))),
+    **{name: (size, (1, 1, 0)) for name, size in {"nmm": 1, "nm": 1e3, "kncm": 1e4, "knm": 1e6}.items()},
+    "mnm": (1e9, (1, 1, 0)),
+    "kipft": (12e3 * _LBF * _INCH, (1, 1, 0)),
+    "kipin": (1e3 * _LBF * _INCH, (1, 1, 0)),
+    "klf": (1e3 * _LBF / (12 * _INCH), (1, -1, 0)),
+    "plf": (_LBF / (12 * _INCH), (1, -1, 0)),
+    **{name: (size, (1, -2, 0)) for name, size in {"pa": 1e-6, "kpa": 1e-3, "mpa": 1, "gpa": 1e3}.items()},
+    "psi": (_LBF / _INCH**2, (1, -2, 0)),
+    "ksi": (1e3 * _LBF / _INCH**2, (1, -2, 0)),
+    "kg": (1, (0, 0, 1)),
+    "pcf": (0.45359237 / (12 * _INCH) ** 3, (0, -3, 1)),
+    "rad": (1, (0, 0, 0)),
+}
+_NUMBER = re.compile(r"([+-]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.ASCII | re.DOTALL)
+_GROUPING = re.compile(r"(?<=\d)[ '’_](?=\d{3}(?!\d))")
+
+
+class Kind(NamedTuple):
+    """A kind of quantity, and the units of its bare numbers."""
+
+    name: str
+    si: str
+    us: str
+
+
+SIZE = Kind("a length", "mm", "in")
+SPAN = Kind("a length", "m", "ft")
+FORCE = Kind("a force", "kN", "kip")
+LINE_LOAD = Kind("a force per length", "kN/m", "kip/ft")
+MOMENT = Kind("a moment", "kN*m", "kip*ft")
+STRESS = Kind("a stress", "MPa", "ksi")
+DENSITY = Kind("a density", "kg/m3", "pcf")
+PLAIN = Kind("a plain number", "", "")
+
+
+@lru_cache(maxsize=256)
+def _unit(text: str) -> tuple[float, Dimension]:
+    size, dimension = 1.0, [0, 0, 0]
+    spelt = text.casefold().replace("²", "2").replace("³", "3").replace("**", "").replace("^", "")
+    spelt = re.sub(r"^lbs?/ft3$", "pcf", spelt)
+    for place, part in enumerate(spelt.split("/")):
+        for word in re.findall(r"[^\s*·⋅.\-]+", part):
+            name, digit = (word[:-1], int(word[-1])) if word[-1] in "1234" else (word, 1)
+            if name in ("nm", "knm", "nmm") and digit > 1:  # kNm3 is kN·m³
+                factors = [(name.rstrip("m"), 1), (name.lstrip("kn"), digit)]
+            elif name in _UNITS:
+                factors = [(name, digit)]
+            else:
+                raise ValueError(f"unknown unit {shown(text)}")
+            for name, digit in factors:
+                power = -digit if place else digit
+                size *= _UNITS[name][0] ** power
+                dimension = [d + power * u for d, u in zip(dimension, _UNITS[name][1], strict=True)]
+    return size, (dimension[0], dimension[1], dimension[2])
+
+
+def is_unit(text: str) -> bool:
+    try:
+        return text == "%" or (len(text) <= 20 and _unit(text)[1] != (0, 0, 0))
+    except ValueError:
+        return False
+
+
+def split(text: str) -> tuple[float, str]:
+    """The number and the unit in text such as "1.2 kip/ft" or "8,5 m"."""
+    clean = _GROUPING.sub("", re.sub(r"\s", " ", text[:200]).strip().replace("−", "-"))
+    match = _NUMBER.fullmatch(clean)
+    if not match or len(match[2]) > 20:
+        raise ValueError(f"{shown(text)} is not a number")
+    digits = match[1]
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
+        whole, decimal = digits.replace(",", ""), digits.replace(",", ".")
+        raise ValueError(f"{shown(text)} is ambiguous: write {whole} or {decimal}")
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits):
+        digits = digits.replace(",", "")
+    elif re.fullmatch(r"[+-]?[1-9]\d{0,2}(\.\d{3})+,\d+", digits):
+        digits = digits.replace(".", "")
+    try:
+        return float(digits.replace(",", ".")), match[2]
+    except ValueError:
+        raise ValueError(f"{shown(text)} is not a number") from None
+
+
+def convert(value: object, kind: Kind, units: str = "si") -> float:
+    """`value` in the SI unit of its kind."""
+    unit = ""
+    if isinstance(value, str):
+        number, unit = split(value)
+    elif isinstance(value, int | float | numbers.Real) and not isinstance(value, bool):
+        number = math.inf if abs(value) > 1e300 else float(value)
+    else:
+        raise ValueError(f"needs {kind.name}, not {shown(value)}")
+    if unit or units != "si":
+        (size, dimension), (own, wanted) = _unit(unit or kind.us), _unit(kind.si)
+        if dimension != wanted:
+            example = f", such as {kind.si} or {kind.us}" if kind.si else ""
+            raise ValueError(f"wrong unit in {shown(value)}: it needs {kind.name}{example}")
+        number = float(f"{number * size / own:.14g}")
+    if not math.isfinite(number) or abs(number) > LARGEST or 0 < abs(number) < SMALLEST:
+        raise ValueError(f"{shown(value)} is out of range: it must be 0, or between 1e-15 and 1e15 in size")
+    return number + 0.0

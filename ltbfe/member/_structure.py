@@ -1,0 +1,107 @@
+"""The unloaded beam, in N and mm."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ltbfe.member._profile import Height, Profile
+
+RIGID = np.inf
+IN_PLANE = ("axial", "vertical", "rotation")
+
+
+class Restraint(NamedTuple):
+    """Holds movements at `start`, or from there to `end`. Each has its spring stiffness, or RIGID."""
+
+    start: float
+    end: float
+    holds: tuple[tuple[str, float], ...]
+    height: Height = "shear_centre"
+    on: str = "section"
+
+    @property
+    def continuous(self) -> bool:
+        return self.end > self.start
+
+    def stiffness(self, movement: str) -> float:
+        return dict(self.holds).get(movement, 0.0)
+
+    @property
+    def bearing(self) -> Height:
+        """Where the vertical reaction acts. If the section cannot twist, the web takes it evenly."""
+        if self.on != "section":
+            return self.on
+        return "web" if self.stiffness("twist") == RIGID else "shear_centre"
+
+
+class Stiffener(NamedTuple):
+    x: float
+    t: float
+    width: float | None  # from the face of the web; None is out to the flange tips
+    sides: tuple[int, ...]  # signs of y
+
+
+class Opening(NamedTuple):
+    shape: str
+    x: float
+    z: float
+    length: float
+    depth: float
+    radius: float
+
+
+@dataclass(frozen=True)
+class Structure:
+    """Everything that K depends on. Load cases on equal structures share their matrices."""
+
+    profile: Profile
+    restraints: tuple[Restraint, ...]
+    E: float
+    G: float
+    nu: float = 0.3
+    stiffeners: tuple[Stiffener, ...] = ()
+    openings: tuple[Opening, ...] = ()
+    distortion: bool = True
+
+    @property
+    def length(self) -> float:
+        return self.profile.length
+
+    @cached_property
+    def landmarks(self) -> tuple[float, ...]:
+        """The positions that a mesh must have nodes at."""
+        held = [x for restraint in self.restraints for x in restraint[:2]]
+        return tuple(sorted({*self.profile.knots, *held, *(stiffener.x for stiffener in self.stiffeners)}))
+
+    @cached_property
+    def determinate(self) -> bool:
+        """Whether statics alone gives the reactions."""
+        held = [(r, word) for r in self.restraints for word, _ in r.holds if word in IN_PLANE]
+        return len(held) == 3 and not any(r.continuous for r, _ in held)
+
+
+def supports(name: str, length: float) -> list[Restraint]:
+    """The restraints that a `supports` name stands for."""
+    fork = ("lateral", "vertical", "twist")
+    fixed = (*fork, "rotation", "lateral_rotation", "warping")
+    if name == "none":
+        return []
+    words = {
+        "fork": fork,
+        "warping-fixed": (*fork, "warping"),
+        "lateral-fixed": (*fork, "lateral_rotation"),
+        "lateral-warping-fixed": (*fork, "lateral_rotation", "warping"),
+    }.get(name, fixed)
+    left = Restraint(0.0, 0.0, tuple((word, RIGID) for word in ("axial", *words)))
+    return [left] if name == "cantilever" else [left, Restraint(length, length, left.holds[1:])]
+
+
+EFFECTIVE_LENGTHS = {
+    "fork": (1.0, 1.0),
+    "warping-fixed": (1.0, 0.5),
+    "lateral-fixed": (0.5, 1.0),
+    "lateral-warping-fixed": (0.5, 0.5),
+    "clamped": (0.5, 0.5),
+}

@@ -1,0 +1,41 @@
+"""The catalogue of rolled sections. NOTICE.md credits the sources of catalogue.csv."""
+
+import csv
+import re
+from fnmatch import fnmatchcase
+from functools import cache
+from pathlib import Path
+
+from ltbfe._errors import InputError, choices, shown
+from ltbfe.sections._shape import Section
+
+
+@cache
+def catalogue() -> dict[str, Section]:
+    with Path(__file__).with_name("catalogue.csv").open(encoding="utf-8", newline="") as file:
+        rows = [(name, *map(float, sizes)) for name, *sizes in list(csv.reader(file))[1:]]
+    return {name: Section(h, tw, b, tf, b, tf, r) for name, h, b, tw, tf, r in rows}
+
+
+def _spelling(name: str) -> str:
+    """The catalogue's spelling of "he 500 b", "W14×30" or "457x191x67 UB"."""
+    text = re.sub(r"[\s_\-]", "", name.upper()).replace("X", "x").replace("×", "x")
+    text = re.sub(r"^HE([\d*?]+)([ABM])$", r"HE\2\1", text)
+    text = re.sub(r"^([\dx]+)(UK?[BC])$", r"\2\1", text)
+    text = re.sub(r"^(\d+x\d+)(UK?[BC])(\d+)$", r"\2\1x\3", text)
+    return re.sub(r"^UK([BC])", r"U\1", text)
+
+
+def find(name: str) -> str:
+    """The catalogue's name for a section in any usual spelling."""
+    spelt = _spelling(name[:100])
+    if spelt not in catalogue():
+        hint = choices(spelt, catalogue())
+        raise InputError(f"unknown section {shown(name)}. {hint} `ltbfe sections` lists them.".replace("  ", " "))
+    return spelt
+
+
+def matching(pattern: str) -> list[str]:
+    """The names that match a pattern with * and ?, in catalogue order."""
+    spelt = _spelling(pattern)
+    return [name for name in catalogue() if fnmatchcase(name, spelt)]

@@ -1,0 +1,145 @@
+"""K, stresses and Kg of a mesh of flat plates."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from ltbfe._arrays import Array, Sparse
+from ltbfe._errors import InputError
+from ltbfe._quad9 import VALUES
+from ltbfe.shell import _forms as forms
+from ltbfe.shell._element import ShellElement
+from ltbfe.shell._geometry import distinct, flatten
+
+_TENSOR = np.array([[0, 2], [2, 1]])  # (xx, yy, xy) as a 2 x 2 matrix
+_TO_NODES = np.linalg.inv(VALUES)
+
+
+@dataclass(frozen=True)
+class Material:
+    """A linear elastic material. G is E / (2 (1 + nu)) unless given."""
+
+    E: float
+    nu: float = 0.3
+    G: float | None = None
+
+    def __post_init__(self) -> None:
+        if not (-1 < self.nu <= 0.5 and 0 < self.E < np.inf and 0 < self.shear_modulus < np.inf):
+            raise InputError("material: E and G must be positive and finite, and nu between -1 and 0.5.")
+
+    @property
+    def shear_modulus(self) -> float:
+        return self.E / (2 * (1 + self.nu)) if self.G is None else self.G
+
+
+class Shell:
+    """Shell elements on nine-node quadrilaterals, in any consistent units.
+
+    `cells` has gmsh's and VTK's node order: corners, mid-sides, centre. Node n has the unknowns
+    6 n to 6 n + 5, which are its translations and rotations along the global axes.
+
+    `thickness` is one value, or one for each element. So is `twisting`, a factor on the plates'
+    twisting and transverse shear stiffness. `anticlastic=False` takes Poisson's ratio out of plate
+    bending, for a model whose cross-sections are held straight.
+    """
+
+    def __init__(
+        self,
+        points: ArrayLike,
+        cells: ArrayLike,
+        thickness: ArrayLike,
+        material: Material,
+        *,
+        twisting: ArrayLike = 1.0,
+        anticlastic: bool = True,
+    ) -> None:
+        self.points, self.cells = np.asarray(points, dtype=float), np.asarray(cells)
+        self.size = 6 * len(self.points)
+        table = np.empty((len(self.cells), 6))
+        table[:] = 0, material.E, material.nu, material.shear_modulus, material.nu * anticlastic, 0
+        table[:, forms.THICKNESS] = thickness
+        table[:, forms.BENDING_SHEAR] = material.shear_modulus * np.asarray(twisting)
+        self.thickness = table[:, forms.THICKNESS]
+        self.frames, flat = flatten(self.points, self.cells)
+        first, self._kinds = distinct(self.frames, flat, table)
+        self._element = ShellElement(flat[first, :, :2])
+        self._properties, self._frames = table[first], self.frames[first]
+
+    @cached_property
+    def stiffness(self) -> Sparse:
+        """K, as a CSR matrix."""
+        return self._assemble(np.ones(len(self.cells)))
+
+    def _assemble(self, weights: Array) -> Sparse:
+        """K with each element counted `weights` times. Equal elements share one matrix."""
+        blocks = forms.stiffness_blocks(self._element, self._properties, self._frames).reshape(-1, 36)
+        nodes, used = len(self.points), np.flatnonzero(weights)
+        cells = self.cells[used].astype(np.int64)
+        pairs, slots = np.unique(cells[:, :, None] * nodes + cells[:, None, :], return_inverse=True)
+        sources = 81 * self._kinds[used, None] + np.arange(81)
+        gather = sparse.coo_array(
+            (np.repeat(weights[used], 81), (slots.ravel(), sources.ravel())), shape=(len(pairs), len(blocks))
+        )
+        pointers = pairs.searchsorted(np.arange(nodes + 1) * nodes).astype(np.int32)
+        data = (gather.tocsr() @ blocks).reshape(-1, 6, 6)
+        matrix = sparse.bsr_array((data, (pairs % nodes).astype(np.int32), pointers), shape=(self.size,) * 2)
+        matrix = matrix.tocsr()
+        matrix.eliminate_zeros()
+        return matrix
+
+    def membrane_forces(self, displacements: Array) -> Array:
+        """(Nxx, Nyy, Nxy) in each element's frame, at its 3 x 3 Gauss points: shape (element, 9, 3)."""
+        moved = displacements.reshape(-1, 6)[self.cells, :3] @ self.frames[:, :2].transpose(0, 2, 1)
+        return (self._force_operator @ moved.reshape(-1, 18, 1)).reshape(-1, 9, 3)
+
+    def bending_moments(self, displacements: Array) -> Array:
+        """(Mxx, Myy, Mxy), laid out as the membrane forces. Positive stretches the normal's side."""
+        slopes = forms.local_unknowns(self.frames)[:, 4:, 3:]
+        turned = displacements.reshape(-1, 6)[self.cells, 3:] @ slopes.transpose(0, 2, 1)
+        operator = forms.bending_rigidity(self._properties)[:, None] @ self._element.stretch
+        return (operator[self._kinds] @ turned.reshape(-1, 1, 18, 1))[..., 0]
+
+    def stresses(self, displacements: Array) -> Array:
+        """Mid-surface stress tensors in global axes, at each element's nodes: shape (element, 9, 3, 3)."""
+        local = (_TO_NODES @ self.membrane_forces(displacements))[..., _TENSOR]
+        axes = self.frames[:, None, :2]
+        return axes.transpose(0, 1, 3, 2) @ local @ axes / self.thickness[:, None, None, None]
+
+    def geometric_stiffness(self, forces: Array) -> Sparse:
+        """Kg of the given membrane forces, as a CSR matrix of the size of K."""
+        return on_translations(self.scalar_geometric_stiffness(forces))
+
+    def scalar_geometric_stiffness(self, forces: Array) -> Sparse:
+        """The node-by-node matrix that Kg repeats for each of the three translations."""
+        gradients, dx = self._quadrature
+        return forms.geometric.assemble(
+            gradients, forces=forces[..., _TENSOR], dx=dx, numbering=self.cells, size=len(self.points)
+        )
+
+    @property
+    def nodal_areas(self) -> Array:
+        """The share of each element's area that goes to each of its nodes: shape (element, 9)."""
+        return self._quadrature[1] @ VALUES
+
+    @cached_property
+    def _quadrature(self) -> tuple[Array, Array]:
+        return self._element.gradients[self._kinds], self._element.dx[self._kinds]
+
+    @cached_property
+    def _force_operator(self) -> Array:
+        operator = forms.membrane_rigidity(self._properties)[:, None] @ self._element.stretch
+        return operator.reshape(-1, 27, 18)[self._kinds]
+
+
+def on_translations(scalar: Sparse) -> Sparse:
+    """Repeat a node-by-node CSR matrix for the three translations of six-unknown nodes."""
+    lengths = np.zeros((scalar.shape[0], 6), dtype=np.int32)
+    lengths[:, :3] = np.diff(scalar.indptr)[:, None]
+    pointers = np.concatenate([[0], np.cumsum(lengths)], dtype=np.int32)
+    rows = np.repeat(np.arange(lengths.size, dtype=np.int32), lengths.ravel())
+    source = np.arange(len(rows)) - pointers[rows] + scalar.indptr[rows // 6]
+    columns = 6 * scalar.indices[source] + rows % 6
+    return sparse.csr_array((scalar.data[source], columns, pointers), shape=(lengths.size,) * 2)

@@ -1,0 +1,151 @@
+"""The lowest positive buckling factors, proven lowest.
+
+Kg is indefinite, so the problem is turned round: the largest μ of -Kg x = μ (K + s Kg) x gives the
+lowest factor above the shift s, as s + 1/μ. The shift starts at 0, and is raised only as far as a
+Cholesky factorisation proves that no factor lies below it.
+"""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import linalg as dense
+from scipy import sparse
+from scipy.sparse import linalg
+
+from ltbfe._arrays import Array, Sparse
+from ltbfe._errors import AnalysisError
+from ltbfe.solver._factor import BandFactor, NotPositiveDefinite, Stiffness
+
+PROOF = 0.999  # nothing is missed below this share of the highest factor returned
+_DENSE_SIZE = 150
+_TOLERANCE = 1e-5  # on the residual; the factors' error goes as its square
+
+
+class Modes(NamedTuple):
+    """Buckling factors in rising order, and their modes as the columns of `vectors`."""
+
+    factors: Array
+    vectors: Array
+
+
+def lowest_modes(
+    stiffness: Stiffness | Sparse, geometric: Sparse, count: int = 1, limit: float = np.inf
+) -> Modes:
+    """The `count` lowest positive factors of (K + factor * Kg) x = 0, or as many as lie below `limit`.
+
+    Each mode is scaled so that its largest entry is +1. The answer is the same on every run.
+
+    >>> k, kg = sparse.diags_array([2.0, 6.0, 1.0]), sparse.diags_array([-1.0, -2.0, 5.0])
+    >>> lowest_modes(k, kg, 3).factors.round(9)
+    array([2., 3.])
+    """
+    k = stiffness if isinstance(stiffness, Stiffness) else Stiffness(stiffness)
+    kg = sparse.csr_array(geometric)
+    if k.size <= max(_DENSE_SIZE, 3 * count):
+        return dense_modes(k.matrix.toarray(), kg.toarray(), count, limit)
+    scale = float(np.abs(kg.data).max(initial=0.0) / k.matrix.data.max())
+    if scale == 0:
+        return _none(k.size)
+    limit = min(limit, 1e3 / scale)  # beyond this K is a mere perturbation of Kg
+    shift, factor, extra = 0.0, k.factor, 0
+    for attempt in range(60):
+        found = _lanczos(k, kg, factor, shift, scale, count + extra, _TOLERANCE, attempt)
+        if found is not None and np.all((found.factors > 0) & (found.factors < limit)):
+            if _proven(k, kg, found.factors[:count]):
+                return _normalised(found.factors[:count], found.vectors[:, :count])
+            extra += 2  # a repeated factor, or one that the start vector barely held
+            continue
+        if k.shifted(kg, limit) is not None:
+            return _none(k.size)
+        if count + extra > 1:
+            available = k.count_below(kg, limit)
+            count = min(count, available)
+            extra = min(extra, available - count)
+        rough = _lanczos(k, kg, factor, shift, scale, 1, 0.05, attempt)
+        above = rough.factors[0] if rough is not None and shift < rough.factors[0] < limit else limit
+        shift, factor = _raise_shift(k, kg, shift, factor, above)
+    raise AnalysisError("The buckling factors did not converge.")
+
+
+def dense_modes(k: Array, kg: Array, count: int, limit: float) -> Modes:
+    """`lowest_modes` for small dense matrices, where LAPACK skips nothing."""
+    size = len(k)
+    try:
+        mu, vectors = dense.eigh(-kg, k, subset_by_index=(max(size - count, 0), size - 1))
+    except dense.LinAlgError as error:
+        raise NotPositiveDefinite("The stiffness matrix is singular: some part is free to move.") from error
+    noise = 1e-10 * np.abs(kg).max() / k.max()
+    keep = np.flatnonzero(mu > max(1 / limit, noise))[::-1]
+    return _normalised(1 / mu[keep], vectors[:, keep])
+
+
+def _lanczos(
+    k: Stiffness, kg: Sparse, factor: Any, shift: float, scale: float, count: int, tol: float, seed: int
+) -> Modes | None:
+    """A few restarts of ARPACK, or None if they are not enough."""
+    size, options = k.size, {}
+    if isinstance(factor, BandFactor):
+        operator = _operator(size, lambda y: factor.forward(kg @ factor.backward(y)) / -scale)
+    else:
+        operator = kg / -scale
+        options = {"M": k.matrix + shift * kg, "Minv": _operator(size, factor.solve)}
+    width = min(size, 3 * count + (5 if seed == 0 else 17))
+    restarts = 4 + 4 * seed
+    try:
+        mu, vectors = linalg.eigsh(
+            operator, count, which="LA", v0=_start(size, seed), ncv=width, tol=tol, maxiter=restarts, **options
+        )
+    except linalg.ArpackError:
+        return None
+    order = np.argsort(-mu)
+    vectors = vectors[:, order]
+    if isinstance(factor, BandFactor):
+        vectors = np.column_stack([factor.backward(y) for y in vectors.T])
+    with np.errstate(divide="ignore"):
+        gaps = 1 / (mu[order] * scale)
+    if tol <= _TOLERANCE and np.all(mu > 0):
+        residual = np.linalg.norm(vectors + gaps * factor.solve(kg @ vectors), axis=0)
+        if np.any(residual > 0.01 * np.linalg.norm(vectors, axis=0)):
+            return None
+    return Modes(np.where(mu[order] > 0, shift + gaps, np.inf), vectors)
+
+
+def _operator(size: int, apply: Any) -> Any:
+    return linalg.LinearOperator((size, size), matvec=apply, dtype=float)
+
+
+@lru_cache(maxsize=4)
+def _start(size: int, seed: int) -> Array:
+    """Random, because a regular start vector would hold no antisymmetric mode."""
+    return np.random.default_rng(seed).standard_normal(size)
+
+
+def _proven(k: Stiffness, kg: Sparse, factors: Array) -> bool:
+    """Whether the matrix has no more factors below the highest of these than were found."""
+    bound = PROOF * factors[-1]
+    expected = int(np.count_nonzero(factors < bound))
+    return k.shifted(kg, bound) is not None if expected == 0 else k.count_below(kg, bound) == expected
+
+
+def _raise_shift(k: Stiffness, kg: Sparse, shift: float, factor: Any, above: float) -> tuple[float, Any]:
+    """A shift nearer to the lowest factor, which lies between `shift` and `above`, and still below it."""
+    trial = shift + 0.97 * (above - shift)
+    for _ in range(60):
+        nearer = k.shifted(kg, trial)
+        if nearer is not None:
+            return trial, nearer
+        trial = shift + (trial - shift) / 2.5
+    return shift, factor
+
+
+def _none(size: int) -> Modes:
+    return Modes(np.empty(0), np.empty((size, 0)))
+
+
+def _normalised(factors: Array, vectors: Array) -> Modes:
+    # Mirrored peaks tie but for rounding, so the sign goes by the first entry that nearly reaches the peak.
+    size = np.abs(vectors)
+    peak = size.max(axis=0)
+    first = np.argmax(size >= 0.999 * peak, axis=0)
+    return Modes(factors, vectors / (peak * np.sign(vectors[first, np.arange(len(factors))])))
