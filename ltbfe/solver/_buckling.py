@@ -44,7 +44,7 @@ def lowest_modes(
     kg = sparse.csr_array(geometric)
     if k.size <= max(_DENSE_SIZE, 3 * count):
         return dense_modes(k.matrix.toarray(), kg.toarray(), count, limit)
-    scale = float(np.abs(kg.data).max(initial=0.0) / k.matrix.data.max())
+    scale = float(np.abs(kg.data).max(initial=0.0) / k.diagonal.max())
     if scale == 0:
         return _none(k.size)
     limit = min(limit, 1e3 / scale)  # beyond this K is a mere perturbation of Kg

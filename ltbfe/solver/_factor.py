@@ -70,6 +70,10 @@ class Stiffness:
             self._slots, self._values = columns * self._height + below, values
 
     @cached_property
+    def diagonal(self) -> Array:
+        return self.matrix.diagonal()
+
+    @cached_property
     def factor(self) -> Any:
         factor = self.shifted(None, 0.0)
         if factor is None:

@@ -1,0 +1,126 @@
+"""The buckling modes of a loaded model, and the member mode among them."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ltbfe._arrays import Array, Sparse
+from ltbfe._errors import AnalysisError, InputError
+from ltbfe.analysis._model import Model, Prestress, Space
+from ltbfe.analysis._motion import MEMBER_SHARE
+from ltbfe.member import Beam, Loading
+from ltbfe.solver import NotPositiveDefinite, Stiffness, lowest_modes
+from ltbfe.solver._interior import modes_like
+from ltbfe.theory._statics import Forces, statics
+
+_ROUNDING = 0.03  # the worst case of rounding error in a factor; the real one is some ten times smaller
+
+
+class Mode(NamedTuple):
+    factor: float
+    shape: Array  # of all the shell's unknowns
+    kind: str
+    share: float  # how much of it is the member's movement
+
+
+class _Problem(NamedTuple):
+    space: Space
+    k: Stiffness  # with the constant loads' Kg in it
+    kg: Sparse
+
+
+class Buckling:
+    """One load case on one model."""
+
+    def __init__(self, model: Model, beam: Beam, count: int) -> None:
+        self.model, self.beam = model, beam
+        self.state = model.prestress(beam.loading)
+        self.forces = self._forces(beam.loading, self.state)
+        if not self.forces.stress:
+            raise InputError("loads: they are zero, cancel, or go straight into the supports, and bend nothing.")
+        self.constant_state = None if beam.constant.empty else model.prestress(beam.constant)
+        self.constant = self.constant_state and self._forces(beam.constant, self.constant_state)
+        self._limit = self.forces.factor_limit * min(beam.structure.E, 2.6 * beam.structure.G)
+        self.modes = self._lowest(count)
+
+    def _forces(self, loading: Loading, state: Prestress) -> Forces:
+        structure = self.model.structure
+        if structure.determinate:
+            return statics(structure, loading)
+        return Forces(structure.profile, loading, self.model.reactions(state))
+
+    def _problem(self, space: Space) -> _Problem:
+        k = space.k
+        if self.constant_state is not None:
+            constant = space.reduce(self.constant_state.kg)
+            k = Stiffness(k.matrix + constant)
+            try:
+                k.factor  # noqa: B018
+            except NotPositiveDefinite:
+                factors = lowest_modes(space.k, constant).factors
+                share = f"at {factors[0]:.3g} times their size" if len(factors) else "by themselves"
+                raise AnalysisError(f"loads: the constant loads already buckle the beam, {share}.") from None
+        return _Problem(space, k, space.reduce(self.state.kg))
+
+    def _lowest(self, count: int) -> list[Mode]:
+        modes: list[Mode] = []
+        for space in self.model.spaces:
+            limit = modes[-1].factor if len(modes) == count else self._limit
+            problem = self._problem(space)
+            if modes and problem.k.shifted(problem.kg, limit) is not None:
+                continue
+            found = lowest_modes(problem.k, problem.kg, count, limit)
+            modes += [self._mode(problem, *pair) for pair in zip(found.factors, found.vectors.T, strict=True)]
+            modes = sorted(modes, key=lambda mode: mode.factor)[:count]
+        if not modes:
+            raise AnalysisError(
+                "loads: they never buckle this beam, however large they grow. "
+                "It is in tension, or is held wherever it is in compression."
+            )
+        return modes
+
+    def _mode(self, problem: _Problem, factor: float, vector: Array) -> Mode:
+        matrix = problem.space.k.matrix
+        if np.finfo(float).eps * (problem.space.k.diagonal @ vector**2) > _ROUNDING * (vector @ (matrix @ vector)):
+            raise AnalysisError("The beam is too slender, or a spring too soft, for the arithmetic to be trusted.")
+        shape, motion = problem.space.basis @ vector, self.model.motion
+        share = motion.share(shape)
+        member = share >= MEMBER_SHARE or not self.model.structure.distortion and share > 0.1
+        return Mode(float(factor), shape, motion.member_kind(shape, self._bending) if member else "local", share)
+
+    @cached_property
+    def _bending(self) -> bool:
+        axial = abs(self.beam.loading.axial) * self.model.structure.profile.depth
+        return self.forces.diagram.largest > 1e-4 * axial or bool(self.constant and self.constant.diagram.largest > 1)
+
+    @cached_property
+    def member(self) -> Mode:
+        """The lowest member mode.
+
+        If only local modes were found, the stresses are made to act on the member's movement alone.
+        That problem has no local modes, and its lowest mode shows where to look in the true one.
+        """
+        for mode in self.modes:
+            if mode.kind != "local":
+                return mode
+        motion, best = self.model.motion, None
+        on_sections = motion.rigid.T @ self.state.kg @ motion.rigid
+        for problem in map(self._problem, self.model.spaces):
+            sections = motion.sections @ problem.space.basis
+            filtered = (sections.T @ on_sections @ sections).tocsr()
+            guess = lowest_modes(problem.k, filtered, 1, best.factor if best else self._limit)
+            if not len(guess.factors):
+                continue
+            found, weights = modes_like(problem.k, problem.kg, guess.vectors[:, 0], guess.factors[0])
+            modes = [self._mode(problem, *pair) for pair in zip(found.factors, found.vectors.T, strict=True)]
+            mode = next((mode for mode in modes if mode.kind != "local"), modes[int(np.argmax(weights))])
+            if mode.kind == "local":  # it is spread over several local modes
+                mode = mode._replace(kind=motion.member_kind(mode.shape, self._bending))
+            best = mode if best is None or mode.factor < best.factor else best
+        if best is None:
+            raise AnalysisError(
+                "loads: they never buckle this beam as a member, because the restraints hold it. "
+                f"Its plates buckle locally at a load factor of {self.modes[0].factor:.4g}."
+            )
+        return best

@@ -1,0 +1,115 @@
+"""The shell model of an unloaded beam: its mesh, K and K's factors. Load cases share it."""
+
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ltbfe._arrays import Array, Sparse, locate
+from ltbfe.analysis._cuts import RY, Cuts, U, W
+from ltbfe.analysis._loads import nodal_loads
+from ltbfe.analysis._motion import Motion
+from ltbfe.analysis._restraints import restrain
+from ltbfe.analysis._torsion import calibrate, junction_bars
+from ltbfe.member import IN_PLANE, Loading, Structure
+from ltbfe.meshing import STIFFENER, Grid, mesh_beam
+from ltbfe.shell import Material, Shell
+from ltbfe.shell._shell import on_translations
+from ltbfe.solver import Stiffness, eliminate
+
+_MIRRORED = np.array([1, -1, 1, -1, 1, -1])  # what reflection in the web's plane does to each unknown
+
+
+class Space:
+    """The movements that the restraints allow, or those of them with one symmetry about the web."""
+
+    def __init__(self, basis: Sparse, stiffness: Sparse) -> None:
+        self.basis, self._transposed = basis, basis.T.tocsr()
+        self.k = Stiffness(self.reduce(stiffness))
+
+    def reduce(self, matrix: Sparse) -> Sparse:
+        return self._transposed @ (matrix @ self.basis)
+
+    def displacements(self, forces: Array) -> Array:
+        return self.basis @ self.k.solve(self._transposed @ forces)
+
+
+class Prestress(NamedTuple):
+    """The static solution of one loading."""
+
+    displacements: Array
+    loads: Array
+    membrane: Array
+    kg: Sparse
+
+
+class Model:
+    """A beam that is symmetric about its web has two spaces of half the size: first the sideways one."""
+
+    def __init__(self, structure: Structure, grid: Grid) -> None:
+        self.structure, self.mesh = structure, (mesh := mesh_beam(structure, grid))
+        self.cuts = cuts = Cuts(mesh)
+        factor, spare = calibrate(cuts)
+        x, y, _ = mesh.points[mesh.cells[:, 8]].T
+        twisting = np.where(mesh.part == STIFFENER, 1.0, factor[locate(cuts.x[::2], x)[0]])
+        material = Material(structure.E, structure.nu, structure.G)
+        self.shell = Shell(
+            mesh.points, mesh.cells, mesh.thickness, material, twisting=twisting, anticlastic=structure.distortion
+        )
+        self.constraints, self.springs, self.spring_stiffness = restrain(structure, mesh, cuts)
+        symmetric = structure.profile.shape != "channel" and all(len(s.sides) == 2 for s in structure.stiffeners)
+        # In a movement of either symmetry, the two halves hold the same energy: one is counted twice.
+        self._plates = self.shell._assemble(1 + np.sign(y) * symmetric)
+        self._k = self._plates
+        for rows, stiffness in (junction_bars(cuts, structure.G * spare), (self.springs, self.spring_stiffness)):
+            if stiffness.any():
+                self._k = self._k + rows.T.tocsr() @ (sparse.diags_array(stiffness, format="csr") @ rows)
+        halves = [self._half(-1), self._half(1)] if symmetric else [None]
+        self.spaces = [Space(eliminate(self.constraints, half), self._k) for half in halves]
+
+    def _half(self, sign: int) -> Sparse:
+        """Columns that span the movements which reflection in the web's plane multiplies by `sign`."""
+        node, count = self.mesh.node, len(self.mesh.points)
+        twin = np.arange(count + 1)
+        twin[node] = node[:, -np.arange(node.shape[1])]
+        y, parity = self.mesh.points[:, 1:2], sign * _MIRRORED
+        own = (y > 0) | ((y == 0) & (parity > 0))
+        column = (np.cumsum(own, dtype=np.int32) - 1).reshape(own.shape)
+        used = own | (y < 0)
+        columns = np.where(y < 0, column[twin[:count]], column)[used]
+        pointers = np.concatenate([[0], np.cumsum(used)], dtype=np.int32)
+        return sparse.csr_array((np.where(y < 0, parity, 1.0)[used], columns, pointers), shape=(own.size, own.sum()))
+
+    @cached_property
+    def motion(self) -> Motion:
+        return Motion(self.mesh, self.cuts, self.shell)
+
+    def prestress(self, loading: Loading) -> Prestress:
+        loads = nodal_loads(self.cuts, loading)
+        displacements = self.spaces[-1].displacements(loads.forces)
+        membrane = self.shell.membrane_forces(displacements)
+        kg = on_translations(self.shell.scalar_geometric_stiffness(membrane))
+        if loads.lever.any():
+            kg = kg + sparse.diags_array(loads.lever, format="csr")
+        return Prestress(displacements, loads.forces, membrane, kg)
+
+    def reactions(self, state: Prestress) -> Array:
+        """What the supports and springs do at each station: x, force along x, force up, moment about z = 0."""
+        nodal = (self._plates @ state.displacements - state.loads).reshape(-1, 6)
+        actions = np.column_stack([nodal[:, U], nodal[:, W], nodal[:, RY] + nodal[:, U] * self.mesh.points[:, 2]])
+        x, held = self.cuts.x, np.zeros(len(self.cuts.x), dtype=bool)
+        for restraint in self.structure.restraints:
+            if any(word in IN_PLANE for word, _ in restraint.holds):
+                held |= (x >= restraint.start) & (x <= restraint.end)
+        nodes = self.mesh.node[held].reshape(held.sum(), -1)
+        return np.column_stack([x[held], np.sum(actions[nodes] * (nodes >= 0)[..., None], axis=1)])
+
+
+_small_models = lru_cache(maxsize=4)(Model)
+
+
+def model_of(structure: Structure, grid: Grid) -> Model:
+    """The model, kept for the next load case unless it is large."""
+    small = len(grid.ends) * (grid.web + 4 * grid.outstand) <= 2500
+    return (_small_models if small else Model)(structure, grid)

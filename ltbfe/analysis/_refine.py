@@ -1,0 +1,59 @@
+"""Solving on meshes that are as fine as the beam needs."""
+
+from typing import NamedTuple
+
+from ltbfe._errors import InputError
+from ltbfe.analysis._buckling import Buckling
+from ltbfe.analysis._grids import grid_for, local_risk, unknowns
+from ltbfe.analysis._model import model_of
+from ltbfe.job._settings import ModelSpec
+from ltbfe.member import Beam
+
+_SCALES = (2, 3, 4, 6, 8, 12, 16, 24, 32)
+
+
+class Refined(NamedTuple):
+    buckling: Buckling
+    error: float | None  # the last refinement's change in the member mode's factor
+    warnings: list[str]
+
+
+def refine(beam: Beam, settings: ModelSpec) -> Refined:
+    structure, local, warnings = beam.structure, False, []
+
+    def run(local: bool, scale: int = 1) -> Buckling | None:
+        grid = grid_for(beam, settings, local, scale)
+        if unknowns(structure, grid) > settings.max_dofs:
+            return None
+        return Buckling(model_of(structure, grid), beam, settings.modes)
+
+    buckling = run(local)
+    if buckling is None:
+        needed = unknowns(structure, grid_for(beam, settings, local))
+        raise InputError(f"model.max_dofs: the mesh needs {needed:,} unknowns, past the limit of {settings.max_dofs:,}.")
+    if structure.distortion and not structure.openings and _may_buckle_locally(buckling):
+        if finer := run(local=True):
+            buckling, local = finer, True
+        else:
+            warnings.append(
+                "Local buckling may come first, but a mesh fine enough for it is past model.max_dofs. "
+                "Local modes may be missing or too high."
+            )
+    if settings.tolerance is None:
+        return Refined(buckling, None, warnings)
+    error = None
+    for scale in _SCALES:
+        if (finer := run(local, scale)) is None:
+            break
+        error, buckling = abs(buckling.member.factor / finer.member.factor - 1), finer
+        if error < settings.tolerance:
+            return Refined(buckling, error, warnings)
+    change = "no refinement fits" if error is None else f"the last refinement changed Mcr by {error:.3%}"
+    warnings.append(f"The tolerance was not reached within model.max_dofs: {change}.")
+    return Refined(buckling, error, warnings)
+
+
+def _may_buckle_locally(buckling: Buckling) -> bool:
+    if any(mode.kind == "local" for mode in buckling.modes):
+        return True
+    return local_risk(buckling.model.structure, buckling.forces, buckling.modes[-1].factor, buckling.constant) > 1
