@@ -14,6 +14,7 @@ from ltbfe.solver import NotPositiveDefinite, Stiffness, lowest_modes
 from ltbfe.solver._interior import modes_like
 from ltbfe.theory._statics import Forces, statics
 
+_LIKENESS = 0.25  # a true mode with this share of the member shape's energy counts as the member mode
 _ROUNDING = 0.03  # the worst case of rounding error in a factor; the real one is some ten times smaller
 
 
@@ -21,7 +22,7 @@ class Mode(NamedTuple):
     factor: float
     shape: Array  # of all the shell's unknowns
     kind: str
-    share: float  # how much of it is the member's movement
+    mixed: bool = False  # a member mode that local buckling has broken up
 
 
 class _Problem(NamedTuple):
@@ -85,21 +86,20 @@ class Buckling:
         if np.finfo(float).eps * (problem.space.k.diagonal @ vector**2) > _ROUNDING * (vector @ (matrix @ vector)):
             raise AnalysisError("The beam is too slender, or a spring too soft, for the arithmetic to be trusted.")
         shape, motion = problem.space.basis @ vector, self.model.motion
-        share = motion.share(shape)
-        member = share >= MEMBER_SHARE or not self.model.structure.distortion and share > 0.1
-        return Mode(float(factor), shape, motion.member_kind(shape, self._bending) if member else "local", share)
+        kind = motion.member_kind(shape, self.moment(factor) > 0) if motion.share(shape) >= MEMBER_SHARE else "local"
+        return Mode(float(factor), shape, kind)
 
-    @cached_property
-    def _bending(self) -> bool:
-        axial = abs(self.beam.loading.axial) * self.model.structure.profile.depth
-        return self.forces.diagram.largest > 1e-4 * axial or bool(self.constant and self.constant.diagram.largest > 1)
+    def moment(self, factor: float) -> float:
+        """The largest absolute bending moment at a load factor."""
+        return self.forces.largest_with(factor, self.constant)
 
     @cached_property
     def member(self) -> Mode:
         """The lowest member mode.
 
         If only local modes were found, the stresses are made to act on the member's movement alone.
-        That problem has no local modes, and its lowest mode shows where to look in the true one.
+        That problem has no local modes, and its lowest mode shows what to look for in the true one.
+        In a web that has buckled in shear no true mode is much like it, and it stands in for them.
         """
         for mode in self.modes:
             if mode.kind != "local":
@@ -109,18 +109,24 @@ class Buckling:
         for problem in map(self._problem, self.model.spaces):
             sections = motion.sections @ problem.space.basis
             filtered = (sections.T @ on_sections @ sections).tocsr()
-            guess = lowest_modes(problem.k, filtered, 1, best.factor if best else self._limit)
-            if not len(guess.factors):
+            limit = best.factor if best else self._limit
+            if problem.k.shifted(filtered, limit) is not None:
                 continue
-            found, weights = modes_like(problem.k, problem.kg, guess.vectors[:, 0], guess.factors[0])
-            modes = [self._mode(problem, *pair) for pair in zip(found.factors, found.vectors.T, strict=True)]
-            mode = next((mode for mode in modes if mode.kind != "local"), modes[int(np.argmax(weights))])
-            if mode.kind == "local":  # it is spread over several local modes
-                mode = mode._replace(kind=motion.member_kind(mode.shape, self._bending))
-            best = mode if best is None or mode.factor < best.factor else best
+            guess = lowest_modes(problem.k, filtered, 1, limit)
+            for estimate, shape in zip(guess.factors, guess.vectors.T, strict=True):
+                mode = self._true_mode(problem, estimate, shape)
+                best = mode if best is None or mode.factor < best.factor else best
         if best is None:
             raise AnalysisError(
                 "loads: they never buckle this beam as a member, because the restraints hold it. "
                 f"Its plates buckle locally at a load factor of {self.modes[0].factor:.4g}."
             )
         return best
+
+    def _true_mode(self, problem: _Problem, estimate: float, shape: Array) -> Mode:
+        found = (self._mode(problem, *pair) for pair in modes_like(problem.k, problem.kg, shape, estimate, 1.1 * estimate, _LIKENESS))
+        mode = next((mode for mode in found if mode.kind != "local" or mode.factor < estimate), None)
+        if mode is not None and mode.kind != "local":
+            return mode
+        mode = mode or self._mode(problem, estimate, shape)
+        return mode._replace(kind=self.model.motion.member_kind(mode.shape, self.moment(mode.factor) > 0), mixed=True)

@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ltbfe._arrays import Array, gauss_on, with_midpoints
 from ltbfe.job._settings import ModelSpec
 from ltbfe.member import Beam, Structure, divide, keypoints, member_zones
 from ltbfe.meshing import Grid, panel_limits
+from ltbfe.sections import Section
 from ltbfe.theory._statics import Forces
 
 _ALONG = {"coarse": 10, "normal": 16, "fine": 16}
@@ -29,18 +31,23 @@ def _grid(structure: Structure, points: tuple[float, ...], settings: ModelSpec, 
         zones[0] = (0.0, structure.length, structure.length / (scale * settings.elements))
     web, outstand = 2, 1
     if local or structure.openings:
-        web, outstand = (4, 1) if coarse else (6, 2)
-        # The shortest half-waves are about 0.6 of the web's depth, and twice a flange's outstand.
-        for a, b, *pair in zip(structure.profile.knots, structure.profile.knots[1:], sections, sections[1:], strict=False):
-            waves = [0.6 * s.h for s in pair] + [2 * max(s.b_top, s.b_bottom) / s.sides or s.h for s in pair]
-            size = min(s.h for s in pair) / web if structure.openings else max(min(waves), min(waves[:2]) / 2) * 2.4 / web
-            zones.append((a, b, size / scale))
+        web = 4 if coarse else 6
+        outstand += local and not coarse and any(map(_flanges_buckle_first, sections))
+        for (a, b), pair in zip(pairwise(structure.profile.knots), pairwise(sections), strict=True):
+            # The shortest half-waves are about 0.6 of the depth. Openings need square elements.
+            zones.append((a, b, min(s.h for s in pair) * (1 if structure.openings else 1.5) / (web * scale)))
     if not structure.openings:
         return Grid(tuple(divide(points, zones).tolist()), web * scale, outstand * scale)
     panels = panel_limits(structure, points)
     points = tuple(sorted({*points, *(x for panel in panels for x in panel)}))
     ends = with_midpoints(divide(points, [(a, b, 2 * size) for a, b, size in zones]))
     return Grid(tuple(ends.tolist()), web * scale, outstand * scale, tuple(panels))
+
+
+def _flanges_buckle_first(s: Section) -> bool:
+    """Whether an outstand (k = 0.425) is clearly more slender than the web in bending (k = 23.9)."""
+    flanges = [(s.b_top, s.tf_top), (s.b_bottom, s.tf_bottom)]
+    return any(0.425 * (s.sides * tf / b) ** 2 < 0.6 * 23.9 * (s.tw / s.h) ** 2 for b, tf in flanges if b)
 
 
 def unknowns(structure: Structure, grid: Grid) -> int:
@@ -78,7 +85,8 @@ def local_risk(structure: Structure, forces: Forces, factor: float, constant: Fo
         if b[0]:
             outstands.append(stress / (0.425 * rigidity * (sides * tf / b) ** 2))
         elif profile.shape == "tee":
-            outstands.append(stress / (0.57 * web))
+            # The flange's torsional stiffness holds the stem's edge, until that is as good as clamped.
+            outstands.append(stress / (np.minimum(0.57 * 3 * c.It / (depth * d.tw**3), 1.2) * web))
     patch = _patch_stress(structure, loaded, x, depth) / d.tw / web
     return float(max(np.max(np.hypot(bending, shear / (depth * d.tw * 5.34 * web)) + patch), *map(np.max, outstands)))
 

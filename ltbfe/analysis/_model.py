@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ltbfe._arrays import Array, Sparse, locate
+from ltbfe._arrays import Array, Sparse, locate, simpson
 from ltbfe.analysis._cuts import RY, Cuts, U, W
 from ltbfe.analysis._loads import nodal_loads
 from ltbfe.analysis._motion import Motion
@@ -82,13 +82,28 @@ class Model:
         return sparse.csr_array((np.where(y < 0, parity, 1.0)[used], columns, pointers), shape=(own.size, own.sum()))
 
     @cached_property
+    def _own_bending(self) -> float:
+        """The moment that the flanges carry in their own bending, over that of the membrane forces.
+
+        Kg sees membrane forces alone, so those are raised by this much. Without it, the Mcr of the
+        thickest rolled sections is 2 % too high.
+        """
+        area, t, z = (np.hstack(a) for a in zip(*((s.width * s.t, s.t + 0 * s.z, s.z) for s in self.cuts.strips), strict=True))
+        z = z - np.sum(area * z, axis=1, keepdims=True) / area.sum(axis=1, keepdims=True)
+        own = np.sum((area * t**2 / 12)[:, self.cuts.web.z.shape[1] :], axis=1)
+        return float(np.average(own / np.sum(area * z**2, axis=1), weights=simpson(self.cuts.x)))
+
+    @cached_property
     def motion(self) -> Motion:
         return Motion(self.mesh, self.cuts, self.shell)
 
     def prestress(self, loading: Loading) -> Prestress:
         loads = nodal_loads(self.cuts, loading)
         displacements = self.spaces[-1].displacements(loads.forces)
-        membrane = self.shell.membrane_forces(displacements)
+        bending = displacements
+        if loading.axial:
+            bending = bending - self.spaces[-1].displacements(nodal_loads(self.cuts, Loading(axial=loading.axial)).forces)
+        membrane = self.shell.membrane_forces(displacements + self._own_bending * bending)
         kg = on_translations(self.shell.scalar_geometric_stiffness(membrane))
         if loads.lever.any():
             kg = kg + sparse.diags_array(loads.lever, format="csr")

@@ -6,7 +6,7 @@ from contextvars import ContextVar
 from functools import cache, lru_cache
 from typing import Annotated, Any, NamedTuple, Union
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Tag, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Tag, ValidationError, model_validator
 
 from ltbfe._errors import choices, shown
 from ltbfe.job import _units as units
@@ -200,3 +200,14 @@ def by_key(key: str, tables: dict[str, type[Table]]) -> Any:
 
     members = tuple(Annotated[table, Tag(f"<{name}>")] for name, table in tables.items())
     return Annotated[Union[members], Discriminator(tag), BeforeValidator(check)]  # noqa: UP007
+
+
+def explain(error: ValidationError) -> str:
+    """The first fault, as its dotted key and the cause."""
+    first = error.errors(include_url=False)[0]
+    path = [str(part) for part in first["loc"] if not str(part).startswith("<")]
+    cause = first.get("ctx", {}).get("error")
+    if isinstance(cause, BadKey):
+        path.append(cause.key)
+    text = str(cause) if cause else "is missing" if first["type"] == "missing" else first["msg"].lower()
+    return f"{'.'.join(path) or 'job'}: {text}" + ("" if text.endswith((".", "?")) else ".")

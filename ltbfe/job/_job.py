@@ -1,6 +1,7 @@
 """The job: one beam, its loads and what to do with it."""
 
 import copy
+import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
@@ -10,7 +11,7 @@ from ltbfe._errors import InputError, shown
 from ltbfe._version import JOB_FORMAT
 from ltbfe.job import _section
 from ltbfe.job import _units as quantities
-from ltbfe.job._fields import READING, BadKey, Reading, Table, chooser, listed, lookup, number, one_of
+from ltbfe.job._fields import READING, BadKey, Reading, Table, chooser, explain, listed, lookup, number, one_of
 from ltbfe.job._fittings import MAX_OPENINGS, OpeningSpec, RestraintSpec, StiffenerSpec
 from ltbfe.job._loads import Load
 from ltbfe.job._settings import DesignSpec, MaterialSpec, ModelSpec
@@ -65,7 +66,10 @@ class Job(Table):
         try:
             super().__init__(**keys)
         except ValidationError as error:
-            raise InputError(_message(error, keys)) from None
+            message = explain(error)
+            if not isinstance(lookup(keys, "section"), list | tuple):
+                message = re.sub(r"^section\.0(\.name)?", "section", message)
+            raise InputError(message) from None
         finally:
             READING.reset(token)
         self._source = copy.deepcopy(keys) if self.sweep else {}
@@ -119,15 +123,3 @@ def _reading(keys: Mapping[str, Any]) -> Reading:
         return Reading(units, quantities.convert(lookup(keys, "length"), quantities.SPAN, units))
     except ValueError:
         return Reading(units)
-
-
-def _message(error: ValidationError, keys: Mapping[str, Any]) -> str:
-    first = error.errors(include_url=False)[0]
-    path = [str(part) for part in first["loc"] if not str(part).startswith("<")]
-    if path[:1] == ["section"] and not isinstance(lookup(keys, "section"), list | tuple):
-        del path[1:2]
-    cause = first.get("ctx", {}).get("error")
-    if isinstance(cause, BadKey):
-        path.append(cause.key)
-    text = str(cause) if cause else "is missing" if first["type"] == "missing" else first["msg"].lower()
-    return f"{'.'.join(path) or 'job'}: {text}" + ("" if text.endswith((".", "?")) else ".")

@@ -12,7 +12,7 @@ from ltbfe.job._fittings import MOVEMENTS, RestraintSpec
 from ltbfe.member import _checks
 from ltbfe.member._loading import Couple, Force, Line, Loading, end_moments, pattern
 from ltbfe.member._profile import Profile, make_profile, snap_distance
-from ltbfe.member._structure import EFFECTIVE_LENGTHS, RIGID, Opening, Restraint, Stiffener, Structure, supports
+from ltbfe.member._structure import RIGID, Opening, Restraint, Stiffener, Structure, supports
 
 _GRAVITY = 9.80665
 
@@ -23,7 +23,6 @@ class Beam(NamedTuple):
     structure: Structure
     loading: Loading
     constant: Loading = Loading()
-    k: tuple[float, float] | None = None  # k and kw, if the supports have them
 
 
 def beam_of(job: Job) -> Beam:
@@ -33,7 +32,7 @@ def beam_of(job: Job) -> Beam:
         if isinstance(load, _loads.SelfWeight) and job.material.E < 1e5 and job.material.density == 7850:
             raise InputError(f"material.density: loads.{index} is self-weight, and E is not steel's: give it.")
         loadings[load.constant] = loadings[load.constant].plus(_loading(load, structure.profile, job))
-    return Beam(structure, loadings[False], loadings[True], EFFECTIVE_LENGTHS.get(job.supports))
+    return Beam(structure, loadings[False], loadings[True])
 
 
 class _Unloaded:

@@ -96,12 +96,3 @@ def supports(name: str, length: float) -> list[Restraint]:
     }.get(name, fixed)
     left = Restraint(0.0, 0.0, tuple((word, RIGID) for word in ("axial", *words)))
     return [left] if name == "cantilever" else [left, Restraint(length, length, left.holds[1:])]
-
-
-EFFECTIVE_LENGTHS = {
-    "fork": (1.0, 1.0),
-    "warping-fixed": (1.0, 0.5),
-    "lateral-fixed": (0.5, 1.0),
-    "lateral-warping-fixed": (0.5, 0.5),
-    "clamped": (0.5, 0.5),
-}

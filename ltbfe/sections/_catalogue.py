@@ -30,9 +30,20 @@ def find(name: str) -> str:
     """The catalogue's name for a section in any usual spelling."""
     spelt = _spelling(name[:100])
     if spelt not in catalogue():
-        hint = choices(spelt, catalogue())
+        hint = _nearest(spelt)
         raise InputError(f"unknown section {shown(name)}. {hint} `ltbfe sections` lists them.".replace("  ", " "))
     return spelt
+
+
+def _nearest(spelt: str) -> str:
+    """Suggest the section of the same series with the nearest numbers, or else the nearest spelling."""
+    series, numbers = re.split(r"\d", spelt)[0], [int(n) for n in re.findall(r"\d+", spelt)]
+
+    def distance(name: str) -> list[int]:
+        return [abs(int(own) - given) for own, given in zip(re.findall(r"\d+", name), numbers, strict=False)]
+
+    alike = [name for name in catalogue() if numbers and re.split(r"\d", name)[0] == series]
+    return f'Did you mean "{min(alike, key=distance)}"?' if alike else choices(spelt, catalogue())
 
 
 def matching(pattern: str) -> list[str]:

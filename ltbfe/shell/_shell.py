@@ -119,6 +119,15 @@ class Shell:
             gradients, forces=forces[..., _TENSOR], dx=dx, numbering=self.cells, size=len(self.points)
         )
 
+    @staticmethod
+    def translations(mode: Array) -> Array:
+        """A mode's translations (node, 3), scaled so that the longest is 1."""
+        moved = mode.reshape(-1, 6)[:, :3]
+        # Mirrored peaks tie but for rounding, so the sign goes by the first entry that nearly reaches the peak.
+        size = np.abs(moved).ravel()
+        sign = np.sign(moved.flat[np.argmax(size >= 0.999 * size.max())])
+        return moved / (sign * np.linalg.norm(moved, axis=1).max())
+
     @property
     def nodal_areas(self) -> Array:
         """The share of each element's area that goes to each of its nodes: shape (element, 9)."""

@@ -144,8 +144,4 @@ def _none(size: int) -> Modes:
 
 
 def _normalised(factors: Array, vectors: Array) -> Modes:
-    # Mirrored peaks tie but for rounding, so the sign goes by the first entry that nearly reaches the peak.
-    size = np.abs(vectors)
-    peak = size.max(axis=0)
-    first = np.argmax(size >= 0.999 * peak, axis=0)
-    return Modes(factors, vectors / (peak * np.sign(vectors[first, np.arange(len(factors))])))
+    return Modes(factors, vectors / vectors[np.abs(vectors).argmax(axis=0), np.arange(len(factors))])

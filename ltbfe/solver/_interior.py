@@ -1,63 +1,62 @@
 """Modes in the interior of the spectrum, found by their likeness to a given shape."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from scipy import linalg as dense
 from scipy.sparse import linalg
 
 from ltbfe._arrays import Array, Sparse
 from ltbfe._errors import AnalysisError
-from ltbfe.solver._buckling import Modes
 from ltbfe.solver._factor import Stiffness, symmetric_lu
 
-_STEPS = 24
-_NEIGHBOURS = 10
+_STEPS = 20
+_CONVERGED = 1e-5
 
 
-def modes_like(k: Stiffness, kg: Sparse, shape: Array, estimate: float) -> tuple[Modes, Array]:
-    """The modes around the one that carries most of `shape`, and their shares of its strain energy.
+def modes_like(
+    k: Stiffness, kg: Sparse, shape: Array, estimate: float, limit: float, least: float
+) -> Iterator[tuple[float, Array]]:
+    """The modes below `limit` that hold at least the share `least` of `shape`'s strain energy, in rising order.
 
-    A short Krylov space about the estimate shows where in the spectrum the shape's energy lies.
-    The shift moves there, and ARPACK converges the modes next to it.
+    Lanczos from `shape` shows where in the spectrum its energy lies. A peak may be one mode or a
+    crowd of them, so the shift moves to each peak until it converges or falls apart.
     """
     shape = shape / np.sqrt(shape @ (k.matrix @ shape))
-    shift = 0.97 * estimate
-    for _ in range(4):
-        lu = symmetric_lu(k.matrix + shift * kg, pivoting=0.01)
-        peak = _peak(k.matrix, lu, shape, shift)
-        if abs(peak / shift - 1) < 0.004:
-            break
-        shift = 0.999 * peak
-    else:
-        lu = symmetric_lu(k.matrix + shift * kg, pivoting=0.01)
-    inverse = linalg.LinearOperator(kg.shape, matvec=lu.solve, dtype=float)
-    try:
-        factors, vectors = linalg.eigsh(
-            k.matrix, _NEIGHBOURS, M=-kg, sigma=shift, mode="buckling", OPinv=inverse, v0=shape, tol=1e-7
-        )
-    except linalg.ArpackError as error:
-        raise AnalysisError("The search for the member mode did not converge.") from error
-    order = [i for i in np.argsort(factors) if factors[i] > 0]
-    factors, vectors = factors[order], vectors[:, order]
-    forces = k.matrix @ vectors
-    energy = np.sum(vectors * forces, axis=0)
-    if not order or np.any(np.abs(1 + factors * np.sum(vectors * (kg @ vectors), axis=0) / energy) > 1e-3):
-        raise AnalysisError("The search for the member mode gave a mode that fails its residual check.")
-    return Modes(factors, vectors), (shape @ forces) ** 2 / energy
+    factors, weights, errors, vectors = _ritz(k.matrix, kg, shape, 0.85 * estimate)
+    # A mode's weight may be split between the Ritz values on either side of it.
+    for peak in np.flatnonzero((factors > 0) & (factors < 1.1 * limit) & (weights > least / 2)):
+        factor, weight, error, vector = factors[peak], weights[peak], errors[peak], vectors[:, peak]
+        for _ in range(5):
+            if error < _CONVERGED or weight < least / 2:
+                break
+            near = _ritz(k.matrix, kg, shape, 0.999 * factor)
+            best = int(np.argmax(near[1] * (np.abs(near[0] / factor - 1) < 0.1)))
+            factor, weight, error, vector = (column[..., best] for column in near)
+        if error < _CONVERGED and weight >= least and 0 < factor < limit:
+            energy = vector @ (k.matrix @ vector)
+            if abs(1 + factor * (vector @ (kg @ vector)) / energy) > 1e-3:
+                raise AnalysisError("The search for the member mode gave a mode that fails its residual check.")
+            yield float(factor), vector
 
 
-def _peak(k: Sparse, lu: linalg.SuperLU, shape: Array, shift: float) -> float:
-    """The Ritz factor on which `shape` has most weight, by Lanczos on (K + shift Kg)⁻¹ K."""
-    basis, forces = np.zeros((2, _STEPS, len(shape)))
-    projected = np.zeros((_STEPS, _STEPS))
-    vector = shape
-    for step in range(_STEPS):
-        force = k @ vector
-        norm = np.sqrt(vector @ force)
+def _ritz(k: Sparse, kg: Sparse, shape: Array, shift: float) -> tuple[Array, Array, Array, Array]:
+    """Ritz factors of (K + shift Kg)⁻¹ K in rising order, their weights in `shape`, residuals and vectors."""
+    lu: linalg.SuperLU = symmetric_lu(k + shift * kg, pivoting=1e-4)
+    steps = min(_STEPS, len(shape) - 1)
+    basis, forces = np.zeros((2, steps, len(shape)))
+    projected = np.zeros((steps, steps))
+    vector, force, norm = shape, k @ shape, 1.0
+    for step in range(steps):
         basis[step], forces[step] = vector / norm, force / norm
         vector = lu.solve(forces[step])
         projected[step] = forces @ vector
         for _ in range(2):  # twice is enough to stay orthogonal
             vector = vector - (forces @ vector) @ basis
-    nu, vectors = dense.eigh(projected, lower=True)
+        force = k @ vector
+        norm = np.sqrt(vector @ force)
+    nu, mixes = dense.eigh(projected, lower=True)
     factors = shift * nu / (nu - 1)
-    return float(factors[np.argmax(np.where(factors > 0, vectors[0] ** 2, 0))])
+    order = np.argsort(factors)
+    mixes = mixes[:, order]
+    return factors[order], mixes[0] ** 2, np.abs(norm * mixes[-1] / nu[order]), basis.T @ mixes

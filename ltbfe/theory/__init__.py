@@ -1,8 +1,10 @@
 """Beam theory, the published C1 formulas, and design resistance. No shells.
 
-`Diagram`, `pattern_diagram`, `OutOfRange` and the functions of `c1` are public, and need no mesh.
+The names below are public, and need no mesh.
 """
 
+from ltbfe.theory import c1
 from ltbfe.theory._diagram import Diagram
+from ltbfe.theory._patterns import OutOfRange, pattern_diagram
 
-__all__ = ["Diagram"]
+__all__ = ["Diagram", "OutOfRange", "c1", "pattern_diagram"]

@@ -56,6 +56,12 @@ class Forces:
             return Diagram(lambda x: factor * self.diagram(x), self.breaks)
         return Diagram(lambda x: factor * self.moment(x) + constant.moment(x), self.breaks + constant.breaks)
 
+    def largest_with(self, factor: float, constant: "Forces | None") -> float:
+        """The largest absolute moment of `diagram_with`, or 0 if it is only the rounding of an axial force."""
+        largest = self.diagram_with(factor, constant).largest if constant else factor * self.diagram.largest
+        axial = abs(factor * self.loading.axial) + abs(constant.loading.axial if constant else 0)
+        return largest if largest > 1e-6 * axial * self.profile.depth else 0.0
+
     @cached_property
     def stress(self) -> float:
         """The size of the largest normal stress, or 0 if the loads go straight into the supports."""
@@ -68,7 +74,7 @@ class Forces:
 
     @property
     def factor_limit(self) -> float:
-        """The load factor that takes the stress to a fifth of E, in units of E: no elastic buckling is past it."""
+        """The load factor, over E, that takes the stress to a fifth of E. Buckling is not sought past it."""
         return 0.2 / self.stress if self.stress else 0.0
 
 

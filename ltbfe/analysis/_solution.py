@@ -1,0 +1,55 @@
+"""What an analysis leaves behind: figures, and fields on the mesh."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ltbfe._arrays import Array
+from ltbfe._errors import InputError
+from ltbfe.analysis._buckling import Buckling
+
+STRESSES = {"xx": (0, 0), "zz": (2, 2), "xz": (0, 2)}
+
+
+class Fields(NamedTuple):
+    """In mm and MPa. Modes are the nodes' translations, scaled so that the largest is 1."""
+
+    points: Array
+    cells: Array
+    part: Array
+    thickness: Array
+    member_mode: Array
+    modes: Array  # (mode, node, 3), as listed in the figures
+    stress: Array  # (node, component of STRESSES), just before the member buckles
+
+
+class Solution:
+    """A result's contents, for the code that writes and draws them."""
+
+    _figures: dict[str, Any]
+    _fields: Fields
+
+    def __init__(self, figures: dict[str, Any], fields: Fields) -> None:
+        vars(self).update(_figures=figures, _fields=fields)
+        for array in fields:
+            array.flags.writeable = False
+
+    def _mode(self, number: int | None) -> tuple[Array, dict[str, Any]]:
+        """The shape and the figures of a listed mode, counted from 1, or of the member mode."""
+        if number is None:
+            return self._fields.member_mode, self._figures
+        if not 1 <= number <= (count := len(self._fields.modes)):
+            raise InputError(f"mode: {number} is not among the result's {count}. The job's model.modes sets how many.")
+        return self._fields.modes[number - 1], self._figures["modes"][number - 1]
+
+
+def fields_of(buckling: Buckling) -> Fields:
+    mesh, shell = buckling.model.mesh, buckling.model.shell
+    displacements = buckling.member.factor * buckling.state.displacements
+    if buckling.constant_state is not None:
+        displacements = displacements + buckling.constant_state.displacements
+    tensors, nodes = shell.stresses(displacements), mesh.cells.ravel()
+    stress = np.column_stack([np.bincount(nodes, tensors[..., i, j].ravel()) for i, j in STRESSES.values()])
+    member, *modes = (shell.translations(mode.shape) for mode in (buckling.member, *buckling.modes))
+    geometry = (array.copy() for array in (mesh.points, mesh.cells, mesh.part, mesh.thickness))
+    return Fields(*geometry, member, np.array(modes), stress / np.bincount(nodes)[:, None])  # type: ignore[call-arg]

@@ -1,0 +1,54 @@
+"""The class of a cross-section in bending."""
+
+import math
+from typing import NamedTuple
+
+from ltbfe.sections import Section, constants, moduli
+
+
+class Part(NamedTuple):
+    """A compressed plate: its width over thickness, and the largest allowed in classes 1, 2 and 3."""
+
+    name: str
+    ratio: float
+    limits: tuple[float, ...]
+
+    @property
+    def section_class(self) -> int:
+        return 1 + sum(self.ratio > limit for limit in self.limits)
+
+
+def worst_part(section: Section, code: str, fy: float, rolled: bool) -> Part:
+    """The plate that decides the class, with the top of the section in compression.
+
+    EN 1993-1-1 Table 5.2, or IS 800:2007 Table 2. A tee's stem counts as an outstand in uniform
+    compression, which is on the safe side.
+    """
+    s, indian = section, code == "IS800"
+    epsilon = math.sqrt((250 if indian else 235) / fy)
+    outstand = ((9.4, 10.5, 15.7) if rolled else (8.4, 9.4, 13.6)) if indian else (9.0, 10.0, 14.0)
+    low, high = s.tf_bottom + s.r * bool(s.tf_bottom), s.h - s.tf_top - s.r * bool(s.tf_top)
+    if not s.tf_top:
+        parts = [Part("stem", (s.h if indian else high - low) / s.tw, outstand)]
+    else:
+        width = (s.b_top - s.tw) / s.sides - s.r
+        if indian:
+            width = s.b_top / s.sides if rolled else width + s.r
+        parts = [Part("flange", width / s.tf_top, outstand)]
+        plastic = min((high - moduli(s)[2]) / (high - low), 1.0)  # the compressed shares of the web
+        elastic = (high - s.h / 2 - constants(s).zc) / (high - low)
+        if elastic > 0:
+            parts.append(Part("web", (high - low) / s.tw, _web_limits(max(plastic, 1e-6), elastic, indian)))
+    scaled = [part._replace(limits=tuple(epsilon * limit for limit in part.limits)) for part in parts]
+    return max(scaled, key=lambda part: (part.section_class, part.ratio / part.limits[2]))
+
+
+def _web_limits(plastic: float, elastic: float, indian: bool) -> tuple[float, ...]:
+    if indian:  # the table is for a neutral axis at mid-depth; a lower one counts as a web twice its depth
+        first, second, third = 42 / max(plastic, 0.5), 52.5 / max(plastic, 0.5), 63 / max(elastic, 0.5)
+    else:
+        psi = round(1 - 1 / elastic, 9)
+        third = 42 / (0.67 + 0.33 * psi) if psi > -1 else 62 * (1 - psi) * math.sqrt(-psi)
+        deep = plastic > 0.5 + 1e-9
+        first, second = (396 / (13 * plastic - 1), 456 / (13 * plastic - 1)) if deep else (36 / plastic, 41.5 / plastic)
+    return min(first, third), min(second, third), third

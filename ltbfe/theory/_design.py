@@ -1,0 +1,117 @@
+"""Buckling resistance from Mcr, by EN 1993-1-1 6.3.2.2 or 6.3.2.3, or IS 800:2007 8.2.2."""
+
+import math
+from typing import Any
+
+from ltbfe._errors import InputError
+from ltbfe.job import Job
+from ltbfe.member import Beam
+from ltbfe.sections import moduli
+from ltbfe.theory._classes import worst_part
+from ltbfe.theory._diagram import Diagram
+from ltbfe.theory._patterns import OutOfRange, listed, recognise
+from ltbfe.theory._segments import Segment
+from ltbfe.theory._tables import CENTRAL, CENTRAL_FIXED, UDL, UDL_FIXED
+
+_IMPERFECTION = {"a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
+# EN 1993-1-1 Table 6.6.
+_KC = {
+    UDL: 0.94,
+    UDL_FIXED: 0.90,
+    ("udl_one_moment", 1.0): 0.91,
+    CENTRAL: 0.86,
+    CENTRAL_FIXED: 0.77,
+    ("point_one_moment", 1.0): 0.82,
+}
+
+
+def check_scope(beam: Beam, code: str) -> None:
+    """Refuse a beam that the clauses do not cover."""
+    structure = beam.structure
+    outside = {
+        "a beam with axial force, which needs the interaction check": beam.loading.axial or beam.constant.axial,
+        "a beam whose section varies": not structure.profile.prismatic,
+        "a beam with web openings": structure.openings,
+        "a rectangle": structure.profile.shape == "rectangle",
+        "other shapes than I-sections": code == "EC3-rolled" and structure.profile.shape != "I",
+    }
+    for what, present in outside.items():
+        if present:
+            raise InputError(f"design: {code} is not applied to {what}. Remove `design` to get Mcr alone.")
+
+
+def resistance(
+    job: Job, beam: Beam, diagram: Diagram, parts: list[Segment], methods: dict[str, dict[str, Any]]
+) -> dict[str, Any]:
+    """The `design` part of a result, for the moment `diagram` at buckling."""
+    assert job.design and job.material.fy
+    code, fy, gamma = job.design.code, job.material.fy, job.design.gamma_m
+    section, spec = beam.structure.profile.sections[0], job.section[0]
+    rolled = job.design.fabrication == "rolled" if job.design.fabrication else bool(spec.name or spec.r)
+    ways = zip((section.flipped(), section), diagram.extremes, (-1, 1), strict=True)
+    compressed = [way for way, moment, sign in ways if sign * moment > 1e-6 * diagram.largest]
+    worst = max((worst_part(way, code, fy, rolled) for way in compressed), key=lambda part: part.section_class)
+    if worst.section_class == 4:
+        raise InputError(
+            f"design: the section is class 4 (slender): its {worst.name} has a width over thickness of "
+            f"{worst.ratio:.1f}, past the class 3 limit of {worst.limits[2]:.1f}. It needs effective widths, "
+            "which ltbfe does not work out. Remove `design` to get Mcr alone."
+        )
+    elastic, plastic, _ = moduli(section)
+    modulus = plastic if worst.section_class <= 2 else elastic
+    if code == "IS800":
+        curve = "a" if rolled else "c"
+    elif section.shape != "I":
+        curve = "d"
+    else:
+        deep = section.h / min(way.b_top for way in compressed) > 2
+        curve = "abcd"[deep + (code == "EC3-rolled" if rolled else 2)]
+    kc = _kc(parts) if code == "EC3-rolled" else None
+
+    def steps(mcr: float) -> dict[str, Any]:
+        slenderness = math.sqrt(min(modulus, 1.2 * elastic if code == "IS800" else modulus) * fy / mcr)
+        values = {"mcr_kNm": mcr / 1e6, "slenderness": slenderness, **_reduction(slenderness, _IMPERFECTION[curve], kc)}
+        return values | {"mb_rd_kNm": values["reduction_factor"] * modulus * fy / gamma / 1e6}
+
+    method = "is800" if code == "IS800" else "eccs"
+    formula = methods[method]
+    return {
+        "code": code,
+        "fabrication": "rolled" if rolled else "welded",
+        "section_class": worst.section_class,
+        "class_by": worst.name,
+        "width_over_thickness": worst.ratio,
+        "W_mm3": modulus,
+        "fy_MPa": fy,
+        "gamma_m": gamma,
+        "curve": curve,
+        "alpha": _IMPERFECTION[curve],
+        **steps(diagram.largest),
+        "by_code_factors": {"method": method, **steps(1e6 * formula["mcr_kNm"])} if formula["applicable"] else None,
+    }
+
+
+def _reduction(slenderness: float, alpha: float, kc: float | None) -> dict[str, float]:
+    """The general case, or with a `kc` the case of rolled sections."""
+    plateau, beta = (0.2, 1.0) if kc is None else (0.4, 0.75)
+    phi = 0.5 * (1 + alpha * (slenderness - plateau) + beta * slenderness**2)
+    ceiling = min(1.0, 1 / slenderness**2)
+    chi = min(1 / (phi + math.sqrt(phi**2 - beta * slenderness**2)), ceiling)
+    if kc is None:
+        return {"phi": phi, "reduction_factor": chi}
+    f = min(1 - 0.5 * (1 - kc) * (1 - 2 * (slenderness - 0.8) ** 2), 1.0)
+    return {"phi": phi, "chi_unmodified": chi, "kc": kc, "f": f, "reduction_factor": min(chi / f, ceiling)}
+
+
+def _kc(parts: list[Segment]) -> float:
+    """The largest of the segments' factors, and 1 for whatever the table does not list."""
+
+    def of(diagram: Diagram) -> float:
+        if "end_moments" in recognise(diagram):
+            return 1 / (1.33 - 0.33 * recognise(diagram)["end_moments"])
+        try:
+            return _KC[listed(diagram, _KC, "the table")]
+        except OutOfRange:
+            return 1.0
+
+    return max((of(part.diagram) for part in parts), default=1.0)
