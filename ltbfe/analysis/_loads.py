@@ -19,16 +19,7 @@ class NodalLoads(NamedTuple):
 def nodal_loads(cuts: Cuts, loading: Loading) -> NodalLoads:
     """Consistent nodal forces. A load need not stand on a station."""
     forces, lever = np.zeros(cuts.size), np.zeros(cuts.size)
-    downward: dict[Height, Array] = {}
-    for force in loading.forces:
-        amounts = _shared(cuts.x, np.array([force.x]), np.array([force.value]))
-        downward[force.height] = downward.get(force.height, 0) + amounts
-    for start, end, first, last, height in loading.lines:
-        ends = cuts.x[::2]
-        x, dx = gauss_on(np.concatenate([[start], ends[(ends > start) & (ends < end)], [end]]), 2)
-        amounts = _shared(cuts.x, x, np.interp(x, [start, end], [first, last]) * dx)
-        downward[height] = downward.get(height, 0) + amounts
-    for height, amounts in downward.items():
+    for height, amounts in downward_loads(cuts, loading).items():
         forces -= cuts.load(cuts.vertical(height), amounts)
         beyond = cuts.spread(height)[1]
         lever[cuts.junction_twist(beyond)] -= amounts * beyond
@@ -38,6 +29,20 @@ def nodal_loads(cuts: Cuts, loading: Loading) -> NodalLoads:
         squeeze = _shared(cuts.x, cuts.x[[0, -1]], np.array([loading.axial, -loading.axial]))
         forces += cuts.load(cuts.lengthwise["axial"], squeeze)
     return NodalLoads(forces, lever)
+
+
+def downward_loads(cuts: Cuts, loading: Loading) -> dict[Height, Array]:
+    """The transverse load on each station, by the height at which it acts."""
+    downward: dict[Height, Array] = {}
+    for force in loading.forces:
+        amounts = _shared(cuts.x, np.array([force.x]), np.array([force.value]))
+        downward[force.height] = downward.get(force.height, 0) + amounts
+    for start, end, first, last, height in loading.lines:
+        ends = cuts.x[::2]
+        x, dx = gauss_on(np.concatenate([[start], ends[(ends > start) & (ends < end)], [end]]), 2)
+        amounts = _shared(cuts.x, x, np.interp(x, [start, end], [first, last]) * dx)
+        downward[height] = downward.get(height, 0) + amounts
+    return downward
 
 
 def _shared(stations: Array, x: Array, values: Array) -> Array:

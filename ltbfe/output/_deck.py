@@ -1,0 +1,196 @@
+"""A CalculiX or Abaqus input deck with the model's own mesh, supports and loads, in N and mm.
+
+The elements are S8R, so centre nodes are replaced by their interpolated values. CalculiX expands
+shells to solids and has no true rotations, so each twist is replaced by the plate's local slope.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import sparse
+
+from ltbfe._arrays import Array, Sparse
+from ltbfe._version import VERSION
+from ltbfe.analysis._buckling import Buckling
+from ltbfe.analysis._cuts import RX, Rows, U, V, W
+from ltbfe.analysis._loads import downward_loads, nodal_loads
+from ltbfe.analysis._model import Model
+from ltbfe.job import Job
+from ltbfe.member import Loading
+from ltbfe.meshing import WEB
+from ltbfe.solver._constraints import Relations, relations
+
+_CENTRE = np.repeat([-0.25, 0.5], 4)  # the eight-node element's shape functions at its centre
+_OUTPUT = ["*NODE FILE", "U", "*END STEP"]
+
+
+def deck(job: Job, buckling: Buckling, imperfection: Array | None = None) -> str:
+    """A linear buckling analysis or, with the nodes moved by an `imperfection`, a nonlinear static one."""
+    beam, nonlinear = buckling.beam, imperfection is not None
+    # CalculiX looks for factors near 1 and misses those well below it.
+    scale = float(f"{buckling.modes[0].factor * (0.9 if nonlinear else 0.5):.3g}")
+    writer = _Writer(buckling.model, 0.0 if imperfection is None else imperfection)
+    constant, varying = writer.loads(beam.constant, 1.0), writer.loads(beam.loading, scale)
+    steps = []
+    if constant:
+        steps += ["*STEP, NLGEOM" if nonlinear else "*STEP", "*STATIC", *_cload(constant), "*END STEP"]
+    if nonlinear:
+        both = {key: constant.get(key, 0.0) + varying.get(key, 0.0) for key in constant | varying}
+        steps += ["*STEP, NLGEOM, INC=200", "*STATIC", "0.1, 1.0, 1e-05, 0.1", *_cload(both)]
+    else:
+        steps += ["*STEP, PERTURBATION" if constant else "*STEP", "*BUCKLE", f"{job.model.modes}, 1e-05"]
+        steps += _cload(varying)
+    head = [
+        f"** ltbfe {VERSION}. Units: N, mm, MPa",
+        f"** title: {job.title[:100].encode('ascii', 'replace').decode()}",
+        f"** load scale: {scale:.10g}",
+        "** The loads are the job's times this scale. Multiply a buckling factor by it to get the job's.",
+    ]
+    return "\n".join([*head, *writer.model_lines(), *steps, *_OUTPUT, ""])
+
+
+def omissions(buckling: Buckling) -> Iterator[str]:
+    """What the deck cannot carry."""
+    structure = buckling.model.structure
+    if any(section.r for section in structure.profile.sections):
+        yield "The deck has bare plates without the fillets' torsional stiffness, so its Mcr is some 3 % to 9 % lower."
+    if structure.profile.shape == "rectangle":
+        yield "The deck's torsion constant is that of its own elements, and is not calibrated to the section's."
+    if not structure.distortion:
+        yield "With distortion = false, the deck keeps the cross-sections' shape through translations only."
+    fixity = any(r.stiffness("warping") or r.stiffness("lateral_rotation") for r in structure.restraints)
+    if fixity and structure.profile.shape in ("tee", "rectangle"):
+        yield "The deck cannot hold a plate's own rotation, which this shape's warping and lateral fixity need."
+    if buckling.modes[0].kind == "local":
+        yield (
+            "The deck's first mode is a local one, not the member mode. CalculiX's S8R is too stiff in "
+            "thin plates unless the mesh is finer: see model.mesh."
+        )
+
+
+class _Writer:
+    """The model's part of a deck. Springs and loads beyond a flange add nodes and elements to it."""
+
+    def __init__(self, model: Model, imperfection: Array | float) -> None:
+        self._model, self._points = model, model.mesh.points + imperfection
+        self._to_deck = _substitution(model)
+        self._nodes, self._elements = len(model.mesh.points), len(model.mesh.cells)
+        self._added: list[str] = []
+        self._posts: dict[tuple[int, float], int] = {}
+        self._sway = 0.0  # the largest load on a post, times the square of its length
+        self._bound = self._relations()
+        self._add_springs()
+
+    def _node(self, point: Array) -> int:
+        self._added += ["*NODE", _node_line(self._nodes, point)]
+        self._nodes += 1
+        return self._nodes - 1
+
+    def _element(self, kind: str, group: str, start: int, end: int) -> None:
+        self._elements += 1
+        self._added += [f"*ELEMENT, TYPE={kind}, ELSET={group}", f"{self._elements}, {start + 1}, {end + 1}"]
+
+    def _relations(self) -> Relations:
+        # Rows that tie the twist of a node which has no slope to stand in for it are left out.
+        lost = (np.arange(self._model.shell.size) % 6 == RX) & (np.diff(self._to_deck.indptr) == 0)
+        rows = self._model.constraints[abs(self._model.constraints) @ lost.astype(float) == 0]
+        scales = (abs(rows) @ abs(self._to_deck)).max(axis=1).toarray().ravel()
+        return relations((rows @ self._to_deck).tocsr(), scales.tolist())
+
+    def _add_springs(self) -> None:
+        """Each spring is a unit bar whose end follows the sprung movement. CalculiX's own springs spoil *BUCKLE."""
+        rows = (self._model.springs @ self._to_deck).tolil()
+        for index, stiffness in enumerate(self._model.spring_stiffness):
+            terms: dict[int, float] = {}
+            for unknown, value in zip(rows.rows[index], rows.data[index], strict=True):
+                for master, share in self._bound.get(unknown, {unknown: 1.0}).items():
+                    terms[master] = terms.get(master, 0.0) + value * share
+            ground, end, name = self._node(np.array([-2.0, 0, 0])), self._node(np.array([-1.0, 0, 0])), f"SPRING{index + 1}"
+            self._bound |= {6 * node + axis: {} for node in (ground, end) for axis in (U, V, W)}
+            self._bound[6 * end + U] = terms
+            self._element("T3D2", name, ground, end)
+            self._added += [f"*MATERIAL, NAME={name}", "*ELASTIC", f"{stiffness:.10e}, 0"]
+            self._added += [f"*SOLID SECTION, ELSET={name}, MATERIAL={name}", "1.0"]
+
+    def loads(self, loading: Loading, times: float) -> dict[int, float]:
+        """Forces by unknown. What acts beyond a junction stands on a post of that length."""
+        cuts = self._model.cuts
+        nodal = times * (self._to_deck.T @ nodal_loads(cuts, loading).forces)
+        forces = dict(enumerate(nodal.tolist()))
+        for height, amounts in downward_loads(cuts, loading).items():
+            beyond = cuts.spread(height)[1]
+            for station in np.flatnonzero((np.abs(beyond) > 1e-3) & (amounts != 0)):
+                foot, rise = int(cuts.junction_twist(beyond)[station]) // 6, float(beyond[station])
+                if (foot, rise) not in self._posts:
+                    self._posts[foot, rise] = self._node(self._points[foot] + [0, 0, rise])
+                    self._element("B31", "POSTS", foot, self._posts[foot, rise])
+                self._sway = max(self._sway, abs(2 * times * amounts[station]) * rise**2)
+                tip = 6 * self._posts[foot, rise] + W
+                forces[6 * foot + W] += times * amounts[station]
+                forces[tip] = forces.get(tip, 0.0) - times * amounts[station]
+        noise = 1e-11 * np.abs(nodal).max()
+        return {unknown: force for unknown, force in forces.items() if abs(force) > noise}
+
+    def model_lines(self) -> Iterator[str]:
+        mesh, s = self._model.mesh, self._model.structure
+        yield "*NODE, NSET=NALL"
+        yield from (_node_line(node, self._points[node]) for node in np.unique(mesh.cells[:, :8]))
+        yield "*MATERIAL, NAME=BEAM"
+        if np.isclose(s.G, s.E / (2 * (1 + s.nu))):
+            yield from ("*ELASTIC", f"{s.E:.10g}, {s.nu:.10g}")
+        else:
+            constants = ", ".join(f"{value:.8g}" for value in [s.E] * 3 + [s.nu] * 3 + [s.G] * 2)
+            yield from ("*ELASTIC, TYPE=ENGINEERING CONSTANTS", constants, f"{s.G:.8g}")
+        for number, thickness in enumerate(np.unique(mesh.thickness), 1):
+            yield f"*ELEMENT, TYPE=S8R, ELSET=PLATES{number}"
+            for element in np.flatnonzero(mesh.thickness == thickness):
+                yield ", ".join(map(str, [element + 1, *(mesh.cells[element, :8] + 1)]))
+            yield from (f"*SHELL SECTION, ELSET=PLATES{number}, MATERIAL=BEAM", f"{thickness:.10g}")
+        yield from self._added
+        if self._posts:
+            # Stiff enough not to sway under its load, and no stiffer, or it picks up the flange's strain.
+            side = mesh.thickness.max()
+            yield from ("*MATERIAL, NAME=POST", "*ELASTIC", f"{30 * 12 * self._sway / side**4:.6e}, 0")
+            yield from ("*BEAM SECTION, ELSET=POSTS, MATERIAL=POST, SECTION=RECT", f"{side:g}, {side:g}", "1, 0, 0")
+        bound = {slave: {m: v for m, v in terms.items() if abs(v) > 1e-12} for slave, terms in self._bound.items()}
+        if fixed := [f"{_name(slave)}, {slave % 6 + 1}" for slave in sorted(bound) if not bound[slave]]:
+            yield from ("*BOUNDARY", *fixed)
+        for slave, terms in bound.items():
+            if terms:
+                yield from ("*EQUATION", str(len(terms) + 1), f"{_name(slave)}, -1.0")
+                yield from (f"{_name(master)}, {value:.12e}" for master, value in terms.items())
+
+
+def _substitution(model: Model) -> Sparse:
+    """The model's unknowns from the deck's, which are translations of the nodes that it keeps."""
+    cuts, cells, size = model.cuts, model.mesh.cells, model.shell.size
+    kept = np.zeros((size // 6, 6))
+    kept[:, :3] = 1
+    kept[cells[:, 8]] = 0
+    rows, columns = np.broadcast_arrays(6 * cells[:, 8:, None] + np.arange(3), 6 * cells[:, :8, None] + np.arange(3))
+    values = np.broadcast_to(_CENTRE[:, None], rows.shape)
+    centres = sparse.coo_array((values.ravel(), (rows.ravel(), columns.ravel())), shape=(size, size))
+    translations, twist = sparse.diags_array(kept.ravel()) + centres, sparse.csr_array((size, size))
+    for strip in cuts.strips:
+        index = np.arange(strip.first.shape[1])
+        pair = np.clip(index[:, None] + [-1, 1], 0, index[-1])
+        normal, signs = (V, [1, -1]) if strip.part == WEB else (W, [-1, 1])
+        slopes = cuts.matrix(Rows(strip.first[:, pair] + normal, signs / np.diff(strip.across[:, pair])))
+        own = strip.first < size  # the others are stand-ins
+        if strip.part == WEB:  # a junction twists with its flange
+            own &= ~np.isin(strip.first, [flange.first for flange in cuts.strips[1:]])
+        where = strip.first[own] + RX, np.flatnonzero(own)
+        twist = twist + sparse.coo_array((np.ones(own.sum()), where), shape=(size, own.size)) @ slopes
+    return (translations + twist @ translations).tocsr()
+
+
+def _node_line(node: int, point: Array) -> str:
+    return f"{node + 1}, " + ", ".join(f"{value:.12g}" for value in point)
+
+
+def _cload(forces: dict[int, float]) -> list[str]:
+    return ["*CLOAD, OP=NEW", *(f"{_name(unknown)}, {force:.12e}" for unknown, force in forces.items())]
+
+
+def _name(unknown: int) -> str:
+    return f"{unknown // 6 + 1}, {unknown % 6 + 1}"
