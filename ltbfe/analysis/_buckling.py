@@ -7,7 +7,7 @@ import numpy as np
 
 from ltbfe._arrays import Array, Sparse
 from ltbfe._errors import AnalysisError, InputError
-from ltbfe.analysis._model import Model, Prestress, Space
+from ltbfe.analysis._model import Model, Prestress, Space, geometric_rows
 from ltbfe.analysis._motion import MEMBER_SHARE
 from ltbfe.member import Beam, Loading
 from ltbfe.solver import NotPositiveDefinite, Stiffness, lowest_modes
@@ -68,6 +68,8 @@ class Buckling:
         modes: list[Mode] = []
         for space in self.model.spaces:
             limit = modes[-1].factor if len(modes) == count else self._limit
+            if modes and not self.constant and self.model.stable_in_plane(limit * self.state.membrane):
+                continue
             problem = self._problem(space)
             if modes and problem.k.shifted(problem.kg, limit) is not None:
                 continue
@@ -105,7 +107,8 @@ class Buckling:
             if mode.kind != "local":
                 return mode
         motion, best = self.model.motion, None
-        on_sections = motion.rigid.T @ self.state.kg @ motion.rigid
+        rigid = geometric_rows(motion.rigid)
+        on_sections = rigid.T @ self.state.kg @ rigid
         for problem in map(self._problem, self.model.spaces):
             sections = motion.sections @ problem.space.basis
             filtered = (sections.T @ on_sections @ sections).tocsr()

@@ -4,8 +4,9 @@ Each function serves twice: set to zero it is a restraint, and transposed it is 
 load of the matching force. Only means over the section are held, so that Poisson stretching is free.
 """
 
-from functools import cached_property
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import cached_property, wraps
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -48,6 +49,18 @@ def _joined(*terms: tuple[Array, Array]) -> Rows:
     return Rows(np.concatenate([unknowns for unknowns, _ in terms], axis=-1), np.concatenate(values, axis=-1))
 
 
+def _remembered(method: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(method)
+    def recall(cuts: "Cuts", key: Height) -> Any:
+        if len(cuts._known) > 64:
+            cuts._known.clear()
+        if (method.__name__, key) not in cuts._known:
+            cuts._known[method.__name__, key] = method(cuts, key)
+        return cuts._known[method.__name__, key]
+
+    return recall
+
+
 class Cuts:
     """The cross-section at each station of a mesh.
 
@@ -69,6 +82,8 @@ class Cuts:
         _, y, z = plates.place(stations, np.array(0), np.arange(plates.rows + 1)).transpose(2, 0, 1)
         self.web = Strip(WEB, 6 * web, y, z, simpson(z), d.tw[:, None])
         self.strips = [self.web]
+        # Restraints and load cases ask for the same rows again and again.
+        self._known: dict[tuple[str, Height], Any] = {}
         columns = np.arange(min(plates.sides[0], 0) * plates.columns, plates.columns + 1)
         for part in plates.flanges:
             level, t = (0, d.tf_bottom) if part == BOTTOM else (plates.rows, d.tf_top)
@@ -89,6 +104,7 @@ class Cuts:
         forces = np.bincount(rows.unknowns.ravel(), (rows.values * amounts[:, None]).ravel(), self._width)
         return forces if self._stand_ins is None else self._stand_ins.T @ forces
 
+    @_remembered
     def spread(self, height: Height) -> tuple[Array, Array]:
         """Shares of the web's nodes with their resultant at `height`, and what is left of it beyond the web.
 
@@ -106,10 +122,12 @@ class Cuts:
         """The twist unknown of the junction on the side of `beyond`, at each station."""
         return np.where(beyond > 0, self.web.first[:, -1], self.web.first[:, 0]) + RX
 
+    @_remembered
     def lateral(self, height: Height) -> Rows:
         shares, beyond = self.spread(height)
         return _joined((self.web.first + V, shares), (self.junction_twist(beyond)[:, None], -beyond[:, None]))
 
+    @_remembered
     def vertical(self, height: Height) -> Rows:
         """The rise of the shear centre's vertical line, which for a channel lies outside the web."""
         terms = [(self.web.first + W, self.spread(height)[0])]
@@ -151,7 +169,8 @@ class Cuts:
             rows[word] = dual / np.sum(dual * patterns[number], axis=1, keepdims=True)
         return {word: Rows(np.hstack(unknowns), values) for word, values in rows.items()}
 
-    def twist(self, on: str = "section") -> tuple[Rows, Array]:
+    @_remembered
+    def twist(self, on: str) -> tuple[Rows, Array]:
         """Every measure of the plates' rotation about x, and their shares (summing to 1) of a spring.
 
         The measures are each node's own rotation, and the slope between each pair of nodes.
@@ -168,6 +187,6 @@ class Cuts:
 
     def distortion(self) -> Rows:
         """The departures of every measure of rotation from the first: all zero if the section keeps its shape."""
-        unknowns, values = self.twist()[0]
+        unknowns, values = self.twist("section")[0]
         reference = np.broadcast_to(unknowns[:, :1, :1], unknowns[:, 1:, :1].shape)
         return _joined((unknowns[:, 1:], values[:, 1:]), (reference, np.array(-1.0)))

@@ -12,17 +12,17 @@ from ltbfe.member import Height, Loading
 
 class NodalLoads(NamedTuple):
     forces: Array
-    # Kg's diagonal from loads that act beyond a junction: as the junction twists, such a load drops.
+    # Kg's diagonal for each node's twist, from loads that act beyond a junction: as the junction twists, such a load drops.
     lever: Array
 
 
 def nodal_loads(cuts: Cuts, loading: Loading) -> NodalLoads:
     """Consistent nodal forces. A load need not stand on a station."""
-    forces, lever = np.zeros(cuts.size), np.zeros(cuts.size)
+    forces, lever = np.zeros(cuts.size), np.zeros(cuts.size // 6)
     for height, amounts in downward_loads(cuts, loading).items():
         forces -= cuts.load(cuts.vertical(height), amounts)
         beyond = cuts.spread(height)[1]
-        lever[cuts.junction_twist(beyond)] -= amounts * beyond
+        lever[cuts.junction_twist(beyond) // 6] -= amounts * beyond
     if loading.couples:
         forces += cuts.load(cuts.lengthwise["rotation"], _shared(cuts.x, *np.array(loading.couples).T))
     if loading.axial:

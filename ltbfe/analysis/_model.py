@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ltbfe._arrays import Array, Sparse, locate, simpson
-from ltbfe.analysis._cuts import RY, Cuts, U, W
+from ltbfe.analysis._cuts import RX, RY, Cuts, U, W
 from ltbfe.analysis._loads import nodal_loads
 from ltbfe.analysis._motion import Motion
 from ltbfe.analysis._restraints import restrain
@@ -15,10 +15,14 @@ from ltbfe.analysis._torsion import calibrate, junction_bars
 from ltbfe.member import IN_PLANE, Loading, Structure
 from ltbfe.meshing import STIFFENER, Grid, mesh_beam
 from ltbfe.shell import Material, Shell
-from ltbfe.shell._shell import on_translations
 from ltbfe.solver import Stiffness, eliminate
 
 _MIRRORED = np.array([1, -1, 1, -1, 1, -1])  # what reflection in the web's plane does to each unknown
+
+
+def geometric_rows(basis: Sparse) -> Sparse:
+    """The rows of `basis` in the order of a model's Kg: every u, every v, every w, then every twist."""
+    return basis[np.arange(basis.shape[0]).reshape(-1, 6).T[: RX + 1].ravel()]
 
 
 class Space:
@@ -26,10 +30,12 @@ class Space:
 
     def __init__(self, basis: Sparse, stiffness: Sparse) -> None:
         self.basis, self._transposed = basis, basis.T.tocsr()
-        self.k = Stiffness(self.reduce(stiffness))
+        self.k = Stiffness(self._transposed @ stiffness @ basis)
+        self._rows = geometric_rows(basis)
+        self._columns = self._rows.T.tocsr()
 
-    def reduce(self, matrix: Sparse) -> Sparse:
-        return self._transposed @ (matrix @ self.basis)
+    def reduce(self, kg: Sparse) -> Sparse:
+        return self._columns @ kg @ self._rows
 
     def displacements(self, forces: Array) -> Array:
         return self.basis @ self.k.solve(self._transposed @ forces)
@@ -41,7 +47,7 @@ class Prestress(NamedTuple):
     displacements: Array
     loads: Array
     membrane: Array
-    kg: Sparse
+    kg: Sparse  # in the order of `geometric_rows`
 
 
 class Model:
@@ -60,13 +66,15 @@ class Model:
         self.constraints, self.springs, self.spring_stiffness = restrain(structure, mesh, cuts)
         symmetric = structure.profile.shape != "channel" and all(len(s.sides) == 2 for s in structure.stiffeners)
         # In a movement of either symmetry, the two halves hold the same energy: one is counted twice.
-        self._plates = self.shell._assemble(1 + np.sign(y) * symmetric)
-        self._k = self._plates
-        for rows, stiffness in (junction_bars(cuts, structure.G * spare), (self.springs, self.spring_stiffness)):
-            if stiffness.any():
-                self._k = self._k + rows.T.tocsr() @ (sparse.diags_array(stiffness, format="csr") @ rows)
+        self._weights = 1 + np.sign(y) * symmetric
+        self._plates = k = self.shell._assemble(self._weights)
+        if spare.any():
+            k = k + junction_bars(cuts, structure.G * spare)
+        if len(self.spring_stiffness):
+            k = k + self.springs.T.tocsr() @ (self.springs * self.spring_stiffness[:, None])
         halves = [self._half(-1), self._half(1)] if symmetric else [None]
-        self.spaces = [Space(eliminate(self.constraints, half), self._k) for half in halves]
+        self.spaces = [Space(eliminate(self.constraints, half), k) for half in halves]
+        self._cases, self._safe, self._unsafe = 0, np.zeros(2), np.inf
 
     def _half(self, sign: int) -> Sparse:
         """Columns that span the movements which reflection in the web's plane multiplies by `sign`."""
@@ -104,10 +112,38 @@ class Model:
         if loading.axial:
             bending = bending - self.spaces[-1].displacements(nodal_loads(self.cuts, Loading(axial=loading.axial)).forces)
         membrane = self.shell.membrane_forces(displacements + self._own_bending * bending)
-        kg = on_translations(self.shell.scalar_geometric_stiffness(membrane))
-        if loads.lever.any():
-            kg = kg + sparse.diags_array(loads.lever, format="csr")
-        return Prestress(displacements, loads.forces, membrane, kg)
+        return Prestress(displacements, loads.forces, membrane, self._geometric(membrane, loads.lever))
+
+    def _geometric(self, membrane: Array, lever: Array) -> Sparse:
+        """Kg: the scalar matrix three times along the diagonal, and then the loads' levers on the twists."""
+        scalar = self.shell._scalar_geometric(membrane * self._weights[:, None, None], self._weights > 0)
+        n, nnz, twists = scalar.shape[0], scalar.nnz, np.flatnonzero(lever)
+        pointers = [scalar.indptr[:-1] + block * nnz for block in range(3)] + [[3 * nnz], 3 * nnz + np.cumsum(lever != 0)]
+        columns = [scalar.indices + block * n for block in range(3)] + [3 * n + twists]
+        data = np.concatenate([scalar.data] * 3 + [lever[twists]])
+        where = (np.concatenate(parts, dtype=np.int32) for parts in (columns, pointers))
+        return sparse.csr_array((data, *where), shape=(4 * n, 4 * n))
+
+    def stable_in_plane(self, membrane: Array) -> bool:
+        """Whether the symmetric space is known, at little cost, not to buckle under these membrane forces.
+
+        Even compressions along and across the plates that exceed them everywhere are more severe.
+        One factorisation under such compressions thus serves as the proof for many load cases.
+        """
+        self._cases += 1
+        if self._cases == 1:
+            return False
+        stress = membrane / self.shell.thickness[:, None, None]
+        needed = np.maximum((np.abs(stress[..., 2:]) - stress[..., :2]).max(axis=(0, 1)), 0)
+        trial = np.maximum(self._safe, 1.3 * needed)
+        if np.any(needed > self._safe) and trial.sum() < 0.9 * self._unsafe:
+            even = -self.shell.thickness[:, None, None] * np.tile([*trial, 0], (9, 1))
+            space = self.spaces[-1]
+            if space.k.shifted(space.reduce(self._geometric(even, np.zeros(len(self.mesh.points)))), 1.0):
+                self._safe = trial
+            else:
+                self._unsafe = trial.sum()
+        return bool(np.all(needed <= self._safe))
 
     def reactions(self, state: Prestress) -> Array:
         """What the supports and springs do at each station: x, force along x, force up, moment about z = 0."""

@@ -25,9 +25,10 @@ class Motion:
         self._mesh, self._cuts = mesh, cuts
         self.sections = cuts.matrix(*_section_rows(cuts))
         # Slopes along the beam are what the stresses work on, so their squares weigh a mode's parts.
-        lengthwise = shell.frames[:, :2, 0]
-        forces = shell.thickness[:, None] * lengthwise[:, [0, 1, 0]] * lengthwise[:, [0, 1, 1]]
-        self._slopes = shell.scalar_geometric_stiffness(forces[:, None].repeat(9, axis=1))
+        gradients, dx = shell._quadrature
+        slopes = np.einsum("ea,eqan->eqn", shell.frames[:, :2, 0], gradients)
+        self._slopes = slopes * np.sqrt(shell.thickness[:, None] * dx)[..., None]
+        self._on_stiffeners = mesh.cells[mesh.part == STIFFENER]
 
     @cached_property
     def rigid(self) -> Sparse:
@@ -47,12 +48,12 @@ class Motion:
     def share(self, mode: Array) -> float:
         """The member's share of the mode: near 1 for member buckling, near 0 for local buckling."""
         whole = mode.reshape(-1, 6)
-        on_stiffeners = self._mesh.cells[self._mesh.part == STIFFENER]
-        if np.abs(whole[on_stiffeners, 0]).max(initial=0) > np.abs(whole[:, 1:3]).max():
+        if np.abs(whole[self._on_stiffeners, 0]).max(initial=0) > np.abs(whole[:, 1:3]).max():
             return 0.0
         rest = (mode - self.rigid @ (self.sections @ mode)).reshape(-1, 6)
         parts = np.hstack([rest[:, 1:3], whole[:, :3]])
-        squares = np.sum(parts * (self._slopes @ parts), axis=0)
+        slopes = (self._slopes @ parts[self._mesh.cells]).reshape(-1, 5)
+        squares = np.einsum("ij,ij->j", slopes, slopes)
         return float(1 - squares[:2].sum() / squares[2:].sum())
 
     def along_span(self, mode: Array) -> tuple[Array, Array, Array]:

@@ -6,15 +6,15 @@ torsion bars along the junctions; otherwise by a factor on the plates' twisting 
 """
 
 import numpy as np
+from scipy import sparse
 
-from ltbfe._arrays import Array, Sparse, sparse_rows
+from ltbfe._arrays import Array, Sparse
 from ltbfe.analysis._cuts import RX, Cuts, Strip
 from ltbfe.meshing import BOTTOM
 from ltbfe.shell._forms import SHEAR_FACTOR
 
 _SLOPES = np.array([[7, -8, 1], [-8, 16, -8], [1, -8, 7]]) / 3  # ∫ N' N' over a unit length
 _VALUES = np.array([[4, 2, -1], [2, 16, 2], [-1, 2, 4]]) / 30  # ∫ N N
-_GAUSS_SLOPES = np.array([[-1.0, 0, 1]]) + np.array([[-2], [2]]) / np.sqrt(3) * [1, -2, 1]  # N' at two points
 
 
 def calibrate(cuts: Cuts) -> tuple[Array, Array]:
@@ -44,10 +44,10 @@ def _plate_constant(strip: Strip, count: int) -> Array:
     return t[:, 0, 0] ** 3 / 12 * (4 * (across[:, -1] - across[:, 0]) - loss)
 
 
-def junction_bars(cuts: Cuts, rigidity: Array) -> tuple[Sparse, Array]:
-    """Rows for the rate of twist at the bars' Gauss points, and the stiffness that goes with each row."""
-    junctions = [0 if strip.part == BOTTOM else -1 for strip in cuts.strips[1:]]
-    twist = cuts.web.first[:, junctions].T + RX
-    unknowns = np.stack([twist[:, :-2:2], twist[:, 1::2], twist[:, 2::2]], axis=-1)[:, :, None].repeat(2, axis=2)
-    stiffness = rigidity / (2 * max(len(junctions), 1) * np.diff(cuts.x[::2]))
-    return sparse_rows(unknowns, _GAUSS_SLOPES, cuts.size), np.tile(stiffness.repeat(2), len(junctions))
+def junction_bars(cuts: Cuts, rigidity: Array) -> Sparse:
+    """The stiffness matrix of the bars, which share each element's torsional `rigidity` equally."""
+    twist = cuts.web.first[:, [0 if strip.part == BOTTOM else -1 for strip in cuts.strips[1:]]].T + RX
+    unknowns = np.stack([twist[:, :-2:2], twist[:, 1::2], twist[:, 2::2]], axis=-1).astype(np.int32)
+    matrices = (rigidity / (len(twist) * np.diff(cuts.x[::2])))[:, None, None] * _SLOPES
+    values, rows, columns = (a.ravel() for a in np.broadcast_arrays(matrices, unknowns[..., None], unknowns[..., None, :]))
+    return sparse.csr_array((values, (rows, columns)), shape=(cuts.size, cuts.size))

@@ -31,13 +31,15 @@ def mesh_beam(structure: Structure, grid: Grid) -> BeamMesh:
         keep &= (part != WEB) | (plates.x[station] < start) | (plates.x[station] > end)
     part, thickness = part[keep], plates.thickness(part, station, np.sign(column))[keep]
 
-    shape = len(plates.x), 2 * plates.columns + 1, plates.rows + 1
-    keys, cells = np.unique(np.ravel_multi_index(tuple(index), shape, mode="wrap")[cells[keep]], return_inverse=True)
-    node = np.full(shape, -1)
-    node.flat[keys] = np.arange(len(keys))
-    station, column, row = np.unravel_index(keys, shape)
-    points = plates.place(station, (column + plates.columns) % shape[1] - plates.columns, row)
-    mesh = BeamMesh(plates, points, cells.reshape(-1, 9), part, thickness, node)
+    # Within a station, in along the bottom flange, up the web and out along the top one: the narrowest band.
+    station, column, row = index[:, cells[keep].ravel()]
+    outward = np.where(row == 0, -1, 1) * (2 * np.abs(column) - (column < 0))
+    keys = (station * (plates.rows + 1) + row) * (4 * plates.columns + 1) + outward
+    _, first, cells = np.unique(keys, return_index=True, return_inverse=True)
+    where = station[first], column[first], row[first]
+    node = np.full((len(plates.x), 2 * plates.columns + 1, plates.rows + 1), -1)
+    node[where] = np.arange(len(first))
+    mesh = BeamMesh(plates, plates.place(*where), cells.reshape(-1, 9), part, thickness, node)
     return _with_panels(mesh) if grid.panels else mesh
 
 

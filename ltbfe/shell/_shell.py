@@ -110,14 +110,14 @@ class Shell:
 
     def geometric_stiffness(self, forces: Array) -> Sparse:
         """Kg of the given membrane forces, as a CSR matrix of the size of K."""
-        return on_translations(self.scalar_geometric_stiffness(forces))
+        translations = sparse.coo_array(np.diag([1.0, 1, 1, 0, 0, 0]))
+        return sparse.csr_array(sparse.kron(self._scalar_geometric(forces), translations, format="csr"))
 
-    def scalar_geometric_stiffness(self, forces: Array) -> Sparse:
-        """The node-by-node matrix that Kg repeats for each of the three translations."""
+    def _scalar_geometric(self, forces: Array, used: Array | slice = slice(None)) -> Sparse:
+        """The node-by-node matrix that Kg repeats for each of the three translations, from the `used` elements."""
         gradients, dx = self._quadrature
-        return forms.geometric.assemble(
-            gradients, forces=forces[..., _TENSOR], dx=dx, numbering=self.cells, size=len(self.points)
-        )
+        parameters = {"forces": forces[used][..., _TENSOR], "dx": dx[used], "numbering": self.cells[used]}
+        return forms.geometric.assemble(gradients[used], size=len(self.points), **parameters)
 
     @staticmethod
     def translations(mode: Array) -> Array:
@@ -141,14 +141,3 @@ class Shell:
     def _force_operator(self) -> Array:
         operator = forms.membrane_rigidity(self._properties)[:, None] @ self._element.stretch
         return operator.reshape(-1, 27, 18)[self._kinds]
-
-
-def on_translations(scalar: Sparse) -> Sparse:
-    """Repeat a node-by-node CSR matrix for the three translations of six-unknown nodes."""
-    lengths = np.zeros((scalar.shape[0], 6), dtype=np.int32)
-    lengths[:, :3] = np.diff(scalar.indptr)[:, None]
-    pointers = np.concatenate([[0], np.cumsum(lengths)], dtype=np.int32)
-    rows = np.repeat(np.arange(lengths.size, dtype=np.int32), lengths.ravel())
-    source = np.arange(len(rows)) - pointers[rows] + scalar.indptr[rows // 6]
-    columns = 6 * scalar.indices[source] + rows % 6
-    return sparse.csr_array((scalar.data[source], columns, pointers), shape=(lengths.size,) * 2)

@@ -19,7 +19,7 @@ from ltbfe.solver._factor import BandFactor, NotPositiveDefinite, Stiffness
 
 PROOF = 0.999  # nothing is missed below this share of the highest factor returned
 _DENSE_SIZE = 150
-_TOLERANCE = 1e-5  # on the residual; the factors' error goes as its square
+_TOLERANCE = 1e-4  # on the residual; the factors' error goes as its square
 
 
 class Modes(NamedTuple):
@@ -41,7 +41,7 @@ def lowest_modes(
     array([2., 3.])
     """
     k = stiffness if isinstance(stiffness, Stiffness) else Stiffness(stiffness)
-    kg = sparse.csr_array(geometric)
+    kg = geometric if getattr(geometric, "format", "") == "csr" else sparse.csr_array(geometric)
     if k.size <= max(_DENSE_SIZE, 3 * count):
         return dense_modes(k.matrix.toarray(), kg.toarray(), count, limit)
     scale = float(np.abs(kg.data).max(initial=0.0) / k.diagonal.max())
@@ -90,7 +90,7 @@ def _lanczos(
     else:
         operator = kg / -scale
         options = {"M": k.matrix + shift * kg, "Minv": _operator(size, factor.solve)}
-    width = min(size, 3 * count + (5 if seed == 0 else 17))
+    width = min(size, 3 * count + (6 if seed == 0 else 17))
     restarts = 4 + 4 * seed
     try:
         mu, vectors = linalg.eigsh(

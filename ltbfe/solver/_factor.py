@@ -14,7 +14,7 @@ from ltbfe._errors import AnalysisError
 # The band wins until it is about this many times wider than a row of K is full.
 _BAND_OVER_ROW = 12
 # Kg joins the same nodes as K, but may reach other unknowns of those nodes.
-_SPARE_WIDTH = 5
+_SPARE_WIDTH = 3
 
 
 class NotPositiveDefinite(AnalysisError):
