@@ -81,11 +81,14 @@ class Result(Solution):
 
         return cls(*load(Path(path)))
 
-    def plot(self, to: str | os.PathLike[str] | None = None, mode: int | None = None) -> None:
-        """Open the interactive window, or with `to` write a picture (.png) or an animation (.gif)."""
+    def plot(self, to: str | os.PathLike[str] | None = None, mode: int | None = None, show: str = "mode") -> None:
+        """Open the interactive window, or with `to` write a picture (.png) or an animation (.gif).
+
+        `show` is "mode", "modes" (all on one sheet), "stress" or "diagrams".
+        """
         from ltbfe.output._render import plot
 
-        plot(self, None if to is None else Path(to), mode)
+        plot(self, None if to is None else Path(to), mode, show)
 
     def _repr_html_(self) -> str:
         from ltbfe.output._report import notebook_view

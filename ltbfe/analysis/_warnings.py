@@ -57,7 +57,7 @@ def about_modes(job: Job, buckling: Buckling, mcr: float, by_beam: float | None)
     if job.material.fy and structure.profile.prismatic:
         plastic = moduli(structure.profile.sections[0])[1] * job.material.fy
         if mcr > plastic:
-            yield f"Mcr is above the plastic moment of {plastic / 1e6:.4g} kN·m: the beam yields before it buckles."
+            yield f"Mcr is above the plastic moment of {plastic / 1e6:.4g} kNm: the beam yields before it buckles."
     if structure.openings:
         yield "Beam theory and the formulas ignore the openings."
     if by_beam and abs(gap := member.factor / by_beam - 1) > _LARGE_GAP:

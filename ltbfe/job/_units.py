@@ -111,7 +111,9 @@ def convert(value: object, kind: Kind, units: str = "si") -> float:
         number = math.inf if abs(value) > 1e300 else float(value)
     else:
         raise ValueError(f"needs {kind.name}, not {shown(value)}")
-    if unit or units != "si":
+    if unit == "%" and kind is PLAIN:
+        number /= 100
+    elif unit or (units != "si" and kind is not PLAIN):
         (size, dimension), (own, wanted) = _unit(unit or kind.us), _unit(kind.si)
         if dimension != wanted:
             example = f", such as {kind.si} or {kind.us}" if kind.si else ""

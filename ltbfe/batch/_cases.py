@@ -1,0 +1,150 @@
+"""The cases of a sweep, made one at a time."""
+
+import hashlib
+import itertools
+import json
+import math
+import random
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ltbfe import sections
+from ltbfe._errors import InputError, shown
+from ltbfe._version import NUMERICS
+from ltbfe.job import Job, JobLike, _units, read_keys, with_changes
+from ltbfe.job._fields import fold, lookup
+from ltbfe.job._table import CaseTable, read_table
+
+MAX_CASES, _MAX_VALUES = 10_000_000, 1_000_000
+
+
+def plain_json(value: Any, **options: Any) -> str:
+    """JSON of whatever a user may have put in a job: NumPy's numbers and arrays, TOML's dates."""
+    return json.dumps(value, default=lambda v: v.tolist() if hasattr(v, "tolist") else str(v), **options)
+
+
+class Case(NamedTuple):
+    position: int  # its row in the results, from 0
+    labels: list[Any]
+    changes: list[tuple[str, Any]]
+    key: bytes = b""
+    job: str = ""  # the normalised job as JSON
+    error: str = ""
+
+
+class Plan:
+    """A base job, the rows of a table of cases, and the sweep's axes. The cases are their product."""
+
+    def __init__(self, job: JobLike, table: Path | None = None) -> None:
+        keys = read_keys(job)
+        self.base = {key: value for key, value in keys.items() if fold(key) != "sweep"}
+        self._table = read_table(table) if table else CaseTable([], [(0, [])])
+        self._axes = dict(_axes(lookup(keys, "sweep") or {}, ""))
+        if not table and not self._axes:
+            raise InputError("sweep: there is nothing to sweep. Give the job a [sweep] table, or a table of cases.")
+        columns = self._table.columns
+        names = [fold(key) for key in (*self._axes, *(column.key for column in columns if column.key))]
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise InputError(f"sweep.{twice[0]}: it is swept twice, or is a column of the table too.")
+        self.labels = [column.name for column in columns] + list(self._axes)
+        self.carried = [column.name for column in columns if column.key is None]
+        self._sizes = [len(self._table.rows), *map(len, self._axes.values())]
+        self.total = math.prod(self._sizes)
+        if self.total > MAX_CASES:
+            raise InputError(f"sweep: {self.total:,} cases are past the limit of {MAX_CASES:,}.")
+
+    def __iter__(self) -> Iterator[Case]:
+        """Every case, with the loads changing fastest, so that cases on one beam follow each other."""
+        loads = [False, *(fold(key).startswith("loads") for key in self._axes)]
+        order = sorted(range(len(loads)), key=loads.__getitem__)
+        beam = [i for i, column in enumerate(self._table.columns) if column.key and not column.key.startswith(("loads", "title"))]
+        rows = sorted(range(self._sizes[0]), key=lambda row: repr([self._table.rows[row][1][i] for i in beam]))
+        strides = [math.prod(self._sizes[axis + 1 :]) for axis in order]
+        for indices in itertools.product(rows, *(range(self._sizes[axis]) for axis in order[1:])):
+            yield self.case(sum(index * stride for index, stride in zip(indices, strides, strict=True)))
+
+    def sample(self, count: int) -> Iterator[Case]:
+        """Up to `count` cases, spread over the sweep."""
+        positions = range(self.total) if self.total <= count else random.Random(0).sample(range(self.total), count)
+        return map(self.case, positions)
+
+    def case(self, position: int) -> Case:
+        rest, swept = position, []
+        for values in reversed(self._axes.values()):
+            rest, index = divmod(rest, len(values))
+            swept.insert(0, values[index])
+        number, cells = self._table.rows[rest]
+        changes = [
+            (column.key, f"{cell} {column.unit}" if column.unit and isinstance(cell, int | float) else cell)
+            for column, cell in zip(self._table.columns, cells, strict=True)
+            if column.key and cell is not None
+        ]
+        # Whole tables go in before the keys inside them, and a list's entries in order.
+        changes = sorted([*changes, *zip(self._axes, swept, strict=True)], key=lambda change: _depth(change[0]))
+        case = Case(position, [*cells, *swept], changes)
+        try:
+            job = Job(**with_changes(self.base, changes)).to_dict()
+        except InputError as error:
+            message = f"row {number}, {error}" if number else str(error)
+            return case._replace(key=_digest(f"invalid {message}"), error=message)
+        text = json.dumps(job | {"title": ""}, sort_keys=True)
+        return case._replace(key=_digest(text), job=text)
+
+
+def _depth(key: str) -> list[str]:
+    return [part.strip().zfill(6) if part.strip().isdecimal() else fold(part) for part in key.split(".")]
+
+
+def _digest(text: str) -> bytes:
+    return hashlib.sha256(f"{NUMERICS} {text}".encode(errors="replace")).digest()[:16]
+
+
+def _axes(sweep: Any, prefix: str) -> Iterator[tuple[str, Sequence[Any]]]:
+    if not isinstance(sweep, Mapping) or prefix.count(".") > 5:
+        raise InputError(f"sweep: needs a table of job keys, each with a list or a range, not {shown(sweep)}.")
+    for name, spec in sweep.items():
+        key = prefix + str(name).strip()
+        spec = spec.tolist() if hasattr(spec, "tolist") else spec
+        if isinstance(spec, Mapping) and not _is_range(spec):
+            yield from _axes(spec, key + ".")  # TOML nests a dotted key that has no quotes
+            continue
+        values = _range(key, spec) if isinstance(spec, Mapping) else spec if isinstance(spec, list | tuple | range) else [spec]
+        if fold(key) == "section":
+            values = [name for value in values for name in _sections(value)]
+        if not 0 < len(values) <= _MAX_VALUES:
+            raise InputError(f"sweep.{key}: needs from 1 to the limit of {_MAX_VALUES:,} values, not {len(values):,}.")
+        yield key, values
+
+
+def _is_range(spec: Mapping[Any, Any]) -> bool:
+    return any(fold(str(key)) in ("from", "to", "step") and not isinstance(value, list | Mapping) for key, value in spec.items())
+
+
+def _range(key: str, spec: Mapping[Any, Any]) -> list[Any]:
+    if sorted(fold(str(name)) for name in spec) != ["from", "step", "to"]:
+        raise InputError(f"sweep.{key}: a range needs `from`, `to` and `step`, and nothing else.")
+    try:
+        parts = [_units.split(str(lookup(spec, name))) for name in ("from", "to", "step")]
+        start, end, step = (Decimal(repr(_units.convert(number, _units.PLAIN))) for number, _ in parts)
+    except ValueError as error:
+        raise InputError(f"sweep.{key}: {error}.") from None
+    if len({unit for _, unit in parts}) > 1:
+        raise InputError(f"sweep.{key}: `from`, `to` and `step` must be in one unit.")
+    if not step or (end - start) / step < 0:
+        raise InputError(f"sweep.{key}: a step of {step} does not lead from {start} to {end}.")
+    count = int((end - start) / step + Decimal("1e-9")) + 1
+    if count > _MAX_VALUES:
+        raise InputError(f"sweep.{key}: {count:,} values are past the limit of {_MAX_VALUES:,}.")
+    kind = int if start == int(start) and step == int(step) else float
+    values = [kind(start + index * step) for index in range(count)]
+    return [f"{value} {parts[0][1]}" for value in values] if parts[0][1] else values
+
+
+def _sections(value: Any) -> list[Any]:
+    if not isinstance(value, str) or not set("*?") & set(value):
+        return [value]
+    if not (names := sections.matching(value)):
+        raise InputError(f"sweep.section: no section matches {shown(value)}. `ltbfe sections` lists them.")
+    return names

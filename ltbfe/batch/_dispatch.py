@@ -1,0 +1,76 @@
+"""Keeping the workers fed, with few tasks in flight."""
+
+import time
+import uuid
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import CancelledError
+from itertools import count, islice
+from queue import Empty, SimpleQueue
+from typing import Any, NamedTuple
+
+from distributed import KilledWorker
+
+from ltbfe._errors import LtbfeError
+from ltbfe.batch._cases import Case
+from ltbfe.batch._outcome import Outcome
+from ltbfe.batch._work import RELEASE, solve_cases
+
+_MOST = 64  # cases in a task: enough to hide dask's overhead, and to share a beam's matrices
+_GIVE_UP = 5  # workers lost under one task
+
+
+class _Task(NamedTuple):
+    cases: list[Case]
+    deaths: int = 0
+
+
+def dispatch(
+    client: Any, cases: Iterator[Case], total: int, waiting: Callable[[int], None]
+) -> Generator[list[tuple[Case, Outcome]], None, None]:
+    """Yield outcomes as they arrive. While none does, `waiting` is told the number of worker threads."""
+    flying: dict[Any, _Task] = {}
+    again: deque[_Task] = deque()
+    arrived: SimpleQueue[Any] = SimpleQueue()
+    threads, counted, run = 0, -float("inf"), uuid.uuid4().hex[:8]
+    try:
+        for serial in count():
+            if time.monotonic() - counted > 2:
+                threads, counted = sum(client.nthreads().values()), time.monotonic()
+            size = min(max(total // (4 * max(threads, 1)), 1), _MOST)
+            while len(flying) < 2 * max(threads, 1) + 1:
+                task = again.popleft() if again else _Task(list(islice(cases, size)))
+                if not task.cases:
+                    break
+                jobs, name = [case.job for case in task.cases], f"ltbfe-{run}-{serial}-{len(flying)}"
+                future = client.submit(solve_cases, jobs, RELEASE, task.deaths > 0, key=name)
+                flying[future] = task
+                future.add_done_callback(arrived.put)
+            if not flying:
+                return
+            try:
+                future = arrived.get(timeout=1)
+            except Empty:
+                waiting(threads)
+                continue
+            task = flying.pop(future)
+            try:
+                outcomes = future.result()
+            except KilledWorker:
+                if task.deaths < _GIVE_UP or len(task.cases) > 1:
+                    half = (len(task.cases) + 1) // 2
+                    again.extend(_Task(part, task.deaths + 1) for part in (task.cases[:half], task.cases[half:]) if part)
+                    continue
+                outcomes = [Outcome("The case killed its worker again and again. It may need more memory.")]
+            finally:
+                future.release()
+            if rest := task.cases[len(outcomes) :]:
+                again.extend(_Task(part, task.deaths) for part in (rest[: len(rest) // 2], rest[len(rest) // 2 :]) if part)
+            yield list(zip(task.cases, outcomes, strict=False))
+    except (CancelledError, OSError) as error:
+        raise LtbfeError(f"The scheduler was lost ({type(error).__name__}). Run again to resume.") from None
+    except ImportError as error:
+        raise LtbfeError(f"A worker lacks a package ({error}). Install ltbfe on every machine.") from None
+    finally:
+        for future in flying:
+            future.release()

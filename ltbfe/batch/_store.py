@@ -1,0 +1,135 @@
+"""The sweep folder's one file of record: an SQLite database, written by the client alone.
+
+`outcomes` holds every case ever finished, by its hash. `rows` lists the last completed sweep's cases
+in order, and `next_rows` those of the one that is running.
+"""
+
+import json
+import sqlite3
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from ltbfe._errors import InputError, LtbfeError
+from ltbfe._version import SWEEP_FORMAT
+from ltbfe.batch._cases import Case, Plan, plain_json
+from ltbfe.batch._outcome import Outcome
+
+STORE = "cases.sqlite"
+_ROWS = "(position INTEGER PRIMARY KEY, key BLOB, labels TEXT, changes TEXT)"
+_SCHEMA = f"""
+BEGIN;
+CREATE TABLE outcomes (key BLOB PRIMARY KEY, error TEXT, layout INTEGER, figures BLOB);
+CREATE TABLE layouts (id INTEGER PRIMARY KEY, columns TEXT UNIQUE);
+CREATE TABLE sweep (description TEXT);
+CREATE TABLE rows {_ROWS};
+PRAGMA user_version = {SWEEP_FORMAT};
+COMMIT;
+"""
+_JOINED = "FROM rows JOIN outcomes USING (key)"
+
+
+class Store:
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self._db = database
+        self._layouts: dict[str, int] = {}
+
+    def status(self, key: bytes) -> str | None:
+        """ "ok" or "failed", or None if the case has not been run."""
+        found = self._db.execute("SELECT error FROM outcomes WHERE key = ?", (key,)).fetchone()
+        return found and ("failed" if found[0] else "ok")
+
+    @property
+    def empty(self) -> bool:
+        return self._db.execute("SELECT 1 FROM outcomes LIMIT 1").fetchone() is None
+
+    def begin(self) -> None:
+        self._db.executescript(f"DROP TABLE IF EXISTS next_rows; CREATE TABLE next_rows {_ROWS};")
+
+    def list_row(self, case: Case) -> None:
+        row = case.position, case.key, plain_json(case.labels), plain_json(case.changes)
+        self._db.execute("INSERT INTO next_rows VALUES (?, ?, ?, ?)", row)
+
+    def add(self, key: bytes, outcome: Outcome) -> None:
+        if outcome.columns not in self._layouts:
+            self._db.execute("INSERT OR IGNORE INTO layouts (columns) VALUES (?)", (outcome.columns,))
+            found = self._db.execute("SELECT id FROM layouts WHERE columns = ?", (outcome.columns,))
+            self._layouts[outcome.columns] = found.fetchone()[0]
+        error = outcome.error.encode(errors="replace").decode()
+        row = key, error, self._layouts[outcome.columns], zlib.compress(outcome.values.encode(), 1)
+        self._db.execute("INSERT OR REPLACE INTO outcomes VALUES (?, ?, ?, ?)", row)
+
+    def commit(self) -> None:
+        self._db.commit()
+
+    def finish(self, plan: Plan) -> None:
+        """Make the running sweep the folder's own."""
+        description = plain_json({"job": plan.base, "labels": plan.labels, "carried": plan.carried})
+        self._db.execute("DELETE FROM sweep")
+        self._db.execute("INSERT INTO sweep VALUES (?)", (description,))
+        self._db.execute("DROP TABLE rows")
+        self._db.execute("ALTER TABLE next_rows RENAME TO rows")
+        self._db.commit()
+
+    @property
+    def description(self) -> dict[str, Any]:
+        """The base `job`, the names of the input columns (`labels`), and those of them only `carried`."""
+        found = self._db.execute("SELECT description FROM sweep").fetchone()
+        if found is None:
+            raise InputError("The sweep in this folder has not finished. Run it again to resume it.")
+        return json.loads(found[0])
+
+    def failures(self) -> tuple[int, str]:
+        """How many rows failed, and the first one's reason."""
+        count, _, error = self._db.execute(f"SELECT COUNT(*), MIN(position), error {_JOINED} WHERE error != ''").fetchone()
+        return count, error or ""
+
+    def layouts(self) -> dict[int, list[str]]:
+        """The lists of columns that the sweep's rows have."""
+        found = self._db.execute(f"SELECT id, columns FROM layouts WHERE id IN (SELECT layout {_JOINED})")
+        return {number: json.loads(columns) for number, columns in found}
+
+    def rows(self) -> Iterable[tuple[list[Any], str, int, list[Any]]]:
+        """Labels, error, layout and figures, in the order of the results."""
+        found = self._db.execute(f"SELECT labels, error, layout, figures {_JOINED} ORDER BY position")
+        return ((json.loads(a), error, layout, json.loads(zlib.decompress(b))) for a, error, layout, b in found)
+
+    def changes(self, row: int) -> list[tuple[str, Any]]:
+        """What the row, counted from 1, changes in the base job."""
+        (count,) = self._db.execute("SELECT COUNT(*) FROM rows").fetchone()
+        if not 1 <= row <= count:
+            raise InputError(f"row: the sweep has rows 1 to {count:,}, not {row}.")
+        return json.loads(self._db.execute("SELECT changes FROM rows WHERE position = ?", (row - 1,)).fetchone()[0])
+
+
+@contextmanager
+def opened(folder: Path, writing: bool = False) -> Iterator[Store]:
+    """The folder's store. To a reader, a folder without one is empty, and is left as it is."""
+    path = folder / STORE
+    try:
+        with ExitStack() as stack:
+            if writing:
+                folder.mkdir(parents=True, exist_ok=True)
+                stack.enter_context(FileLock(folder / ".lock", timeout=0))
+            stored = writing or (path.exists() and path.stat().st_size > 0)
+            database = stack.enter_context(closing(sqlite3.connect(path if stored else ":memory:", timeout=600)))
+            (version,) = database.execute("PRAGMA user_version").fetchone()
+            if version > SWEEP_FORMAT:
+                raise InputError(f"{path}: format {version} needs a newer ltbfe than this one.")
+            if not version:
+                database.executescript(_SCHEMA)
+            yield Store(database)
+    except Timeout:
+        raise InputError(f"{folder}: another sweep is running in this folder. Wait for it, or choose another.") from None
+    except sqlite3.OperationalError as error:
+        raise LtbfeError(
+            f"Cannot write {path}: {error}. Is the disk full? The cases stored so far are safe: run again to resume."
+        ) from None
+    except sqlite3.DatabaseError as error:
+        raise InputError(f"{path}: this is not a whole sweep store ({error}).") from None
+    except (NotADirectoryError, FileExistsError, PermissionError) as error:
+        raise InputError(f"{folder}: cannot be used as the sweep's folder: {error.strerror}.") from None

@@ -1,0 +1,142 @@
+"""Running a sweep: skip what is stored, compute the rest, and write the table."""
+
+import os
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, closing
+from itertools import chain
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ltbfe._errors import InputError
+from ltbfe.batch._cases import Case, Plan
+from ltbfe.batch._cluster import Where, connected
+from ltbfe.batch._outcome import Outcome
+from ltbfe.batch._store import Store, opened
+from ltbfe.batch._tables import data_frame, require_parquet, write_csv, write_parquet
+from ltbfe.job import JobLike
+
+FULL_CHECK = 20_000  # a dry run of more cases than this, with nothing stored, validates a sample
+_SAMPLE = 2000
+
+# Cases finished (stored before, or computed now), those of them computed now, and a remark.
+Progress = Callable[[int, int, str], None]
+
+
+class Tally(NamedTuple):
+    computed: int
+    failed: int
+    first_error: str
+
+
+class Forecast(NamedTuple):
+    counts: Counter[str]  # of "ok", "failed", "invalid" and "to do"
+    checked: int
+    first_error: str
+
+
+def _silent(finished: int, computed: int, remark: str) -> None:
+    """The default `Progress`."""
+
+
+def check(plan: Plan) -> None:
+    """Refuse a sweep in which nothing is valid: that is a fault of the job, not of its cases."""
+    if all(case.error for case in plan.sample(_SAMPLE)):
+        raise InputError(plan.case(0).error or next(plan.sample(_SAMPLE)).error)
+
+
+def forecast(plan: Plan, folder: Path, progress: Progress = _silent) -> Forecast:
+    counts: Counter[str] = Counter()
+    error = ""
+    with opened(folder) as store:
+        for case in plan.sample(_SAMPLE) if plan.total > FULL_CHECK and store.empty else plan:
+            counts["invalid" if case.error else store.status(case.key) or "to do"] += 1
+            error = error or case.error
+            progress(counts.total(), counts.total(), "")
+    checked = counts.total()
+    counts["to do"] += plan.total - checked
+    return Forecast(counts, checked, error)
+
+
+def run(
+    plan: Plan, folder: Path, where: Where, *, retry_failed: bool = False, parquet: bool = False, progress: Progress = _silent
+) -> Tally:
+    where.check()
+    check(plan)
+    if parquet:
+        require_parquet()
+    with opened(folder, writing=True) as store:
+        store.begin()
+        computed = _compute(plan, store, where, retry_failed, progress)
+        store.finish(plan)
+        write_csv(store, folder / "results.csv")
+        if parquet:
+            write_parquet(store, folder / "results.parquet")
+        return Tally(computed, *store.failures())
+
+
+def _compute(plan: Plan, store: Store, where: Where, retry_failed: bool, progress: Progress) -> int:
+    pending: set[bytes] = set()
+    skipped = computed = 0
+
+    def to_do() -> Iterator[Case]:
+        nonlocal skipped
+        for case in plan:
+            store.list_row(case)
+            status = store.status(case.key)
+            if case.error:
+                store.add(case.key, Outcome(case.error))
+            elif case.key not in pending and (status is None or (status == "failed" and retry_failed)):
+                pending.add(case.key)
+                yield case
+                continue
+            skipped += 1
+            progress(skipped + computed, computed, "")
+
+    def waiting(threads: int) -> None:
+        progress(skipped + computed, computed, "" if threads else "waiting for workers")
+
+    cases = to_do()
+    if (first := next(cases, None)) is None:
+        return 0
+    from ltbfe.batch._dispatch import dispatch
+
+    with connected(where, plan.total) as client, closing(dispatch(client, chain([first], cases), plan.total - skipped, waiting)) as batches:
+        for outcomes in batches:
+            for case, outcome in outcomes:
+                store.add(case.key, outcome)
+                pending.remove(case.key)
+            store.commit()
+            computed += len(outcomes)
+            progress(skipped + computed, computed, "")
+    return computed
+
+
+def sweep(
+    job: JobLike,
+    *,
+    cases: str | os.PathLike[str] | None = None,
+    out: str | os.PathLike[str] | None = None,
+    client: Any = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    cluster: str | None = None,
+    cluster_options: Mapping[str, Any] | None = None,
+    retry_failed: bool = False,
+    parquet: bool = False,
+) -> Any:
+    """Solve every case of a job's `sweep`, or of the table `cases`, and return a pandas DataFrame.
+
+    With `out`, results are kept in that folder as they arrive, and a second call resumes. Cases run
+    on the dask `client`, at the `scheduler`'s address, through the `cluster` queue ("slurm" or
+    "pbs"), or else on `workers` local processes. A case that fails becomes a row with its reason.
+    """
+    plan = Plan(job, None if cases is None else Path(cases))
+    if parquet and out is None:
+        raise InputError("parquet: it needs `out`, the folder to write to.")
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()) if out is None else out)
+        run(plan, folder, Where(client, workers, scheduler, cluster, cluster_options), retry_failed=retry_failed, parquet=parquet)
+        with opened(folder) as store:
+            return data_frame(store)

@@ -1,0 +1,53 @@
+"""The model for other programs: its mesh, a deck, and either with a mode as the imperfection."""
+
+import re
+from pathlib import Path
+
+import meshio
+import numpy as np
+
+from ltbfe._errors import InputError
+from ltbfe._files import replacing, write_text
+from ltbfe.analysis import Solution, analyse
+from ltbfe.analysis._solution import fields_of
+from ltbfe.job import Job, _units
+from ltbfe.output._deck import deck, omissions
+from ltbfe.output._stored import as_mesh
+
+_PARTS = ("web", "bottom_flange", "top_flange", "stiffeners")
+
+
+def export(job: Job, to: Path, imperfection: str | None = None, mode: int | None = None) -> list[str]:
+    """Write the file, and return warnings about what it cannot carry."""
+    kind = to.suffix.lower()
+    if kind not in (".msh", ".vtu", ".inp"):
+        raise InputError(f"--to: {to.name} must end in .msh or .vtu for the mesh, or .inp for a deck.")
+    if mode is not None and imperfection is None:
+        raise InputError("--mode: it chooses the imperfection's shape, so it needs --imperfection.")
+    amplitude = None if imperfection is None else _amplitude(imperfection, 1e3 * job.length)
+    figures, buckling = analyse(job)
+    fields = fields_of(buckling)
+    offset = None if amplitude is None else amplitude * Solution(figures, fields)._mode(mode)[0]
+    if kind == ".inp":
+        write_text(to, deck(job, buckling, offset))
+        return list(omissions(buckling))
+    mesh = as_mesh(fields if offset is None else fields._replace(points=fields.points + offset))
+    with replacing(to) as scratch:
+        if kind == ".vtu":
+            mesh.write(scratch, "vtu")
+        else:
+            groups = {"gmsh:physical": [fields.part + 1], "gmsh:geometrical": [fields.part + 1]}
+            names = {_PARTS[part]: np.array([part + 1, 2]) for part in np.unique(fields.part)}
+            meshio.Mesh(mesh.points, mesh.cells, cell_data=groups, field_data=names).write(scratch, "gmsh22", binary=True)
+    return []
+
+
+def _amplitude(text: str, length: float) -> float:
+    share = re.fullmatch(r"\s*L\s*/\s*(.+)", text, re.IGNORECASE)
+    try:
+        amplitude = length / _units.convert(share[1], _units.PLAIN) if share else _units.convert(text, _units.SIZE)
+    except (ValueError, ZeroDivisionError):
+        amplitude = 0.0
+    if not 0 < abs(amplitude) <= length / 10:
+        raise InputError(f"--imperfection: {text!r} must be like L/1000, 8 (mm) or '0.3 in', and at most L/10.")
+    return amplitude

@@ -1,0 +1,67 @@
+"""A result on disk: result.json for the figures, and modes.vtu for the mesh and its fields."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import meshio
+import numpy as np
+
+from ltbfe._errors import InputError
+from ltbfe._files import replacing
+from ltbfe._version import RESULT_FORMAT
+from ltbfe.analysis import Fields, Solution
+from ltbfe.analysis._solution import STRESSES
+
+FIGURES, FIELDS = "result.json", "modes.vtu"
+
+
+def as_json(figures: Any) -> str:
+    return json.dumps(figures, indent=2, allow_nan=False)
+
+
+def as_mesh(fields: Fields) -> meshio.Mesh:
+    point_data = {
+        "member_mode": fields.member_mode,
+        **{f"mode_{number}": mode for number, mode in enumerate(fields.modes, 1)},
+        **{f"stress_{name}_MPa": values for name, values in zip(STRESSES, fields.stress.T, strict=True)},
+    }
+    cell_data = {"part": [fields.part], "thickness_mm": [fields.thickness]}
+    return meshio.Mesh(fields.points, [("quad9", fields.cells)], point_data, cell_data)
+
+
+def save(solution: Solution, folder: Path) -> None:
+    """Neither file replaces an older one until both are written."""
+    with replacing(folder / FIGURES) as figures, replacing(folder / FIELDS) as fields:
+        figures.write_text(as_json(solution._figures) + "\n", encoding="utf-8")
+        as_mesh(solution._fields).write(fields, "vtu")
+
+
+def is_result(path: Path) -> bool:
+    """Whether `path` is a saved result, or its folder, rather than a job."""
+    if path.is_dir() or path.suffix == ".vtu":
+        return True
+    try:
+        return path.suffix == ".json" and path.stat().st_size < 10**7 and "load_factor" in json.loads(path.read_bytes())
+    except (OSError, ValueError, TypeError, RecursionError):
+        return False
+
+
+def load(path: Path) -> tuple[dict[str, Any], Fields]:
+    file = path / FIGURES if path.is_dir() else path.with_name(FIGURES) if path.suffix == ".vtu" else path
+    try:
+        figures = json.loads(file.read_bytes())
+        if figures["format"] != RESULT_FORMAT:
+            raise InputError(f"{file}: format {figures['format']} needs a newer ltbfe than this one.")
+        mesh = meshio.vtu.read(file.with_name(FIELDS))
+        data = mesh.point_data
+        modes = np.array([data[f"mode_{number + 1}"] for number in range(len(figures["modes"]))])
+        stress = np.column_stack([data[f"stress_{name}_MPa"] for name in STRESSES])
+        part, thickness = (mesh.cell_data[name][0] for name in ("part", "thickness_mm"))
+        return figures, Fields(mesh.points, mesh.cells_dict["quad9"], part, thickness, data["member_mode"], modes, stress)
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"{error.filename}: cannot be read: {error.strerror}.") from None
+    except Exception as error:  # damaged XML, base64 and zlib each raise their own kind
+        raise InputError(f"{file}: this is not a whole ltbfe result ({type(error).__name__}).") from None
