@@ -56,9 +56,7 @@ class Quad9Basis(skfem.CellBasis):
         nodes = np.arange(9 * count).reshape(count, 9).T
         mesh = skfem.MeshQuad2(np.ascontiguousarray(coordinates.reshape(-1, 2).T), nodes)
         mapping = _Mapping(mesh, coordinates)
-        super().__init__(
-            mesh, ELEMENT, mapping, quadrature=(POINTS, WEIGHTS), dofs=mesh.dofs, disable_doflocs=True
-        )
+        super().__init__(mesh, ELEMENT, mapping, quadrature=(POINTS, WEIGHTS), dofs=mesh.dofs, disable_doflocs=True)
         self.gradients = np.array([field[0].grad for field in self.basis]).transpose(2, 3, 1, 0).copy()
 
 

@@ -127,7 +127,10 @@ class Buckling:
         return best
 
     def _true_mode(self, problem: _Problem, estimate: float, shape: Array) -> Mode:
-        found = (self._mode(problem, *pair) for pair in modes_like(problem.k, problem.kg, shape, estimate, 1.1 * estimate, _LIKENESS))
+        found = (
+            self._mode(problem, *pair)
+            for pair in modes_like(problem.k, problem.kg, shape, estimate, 1.1 * estimate, _LIKENESS)
+        )
         mode = next((mode for mode in found if mode.kind != "local" or mode.factor < estimate), None)
         if mode is not None and mode.kind != "local":
             return mode

@@ -78,7 +78,11 @@ def local_risk(structure: Structure, forces: Forces, factor: float, constant: Fo
     depth, most, least = d.z_top - d.z_bottom, np.maximum(top, bottom), np.minimum(top, bottom)
     web = rigidity * (d.tw / depth) ** 2
     psi = np.maximum(least / np.maximum(most, 1e-30), -3)
-    k = np.where(psi > 0, 8.2 / (1.05 + np.abs(psi)), np.where(psi > -1, 7.81 - 6.29 * psi + 9.78 * psi**2, 5.98 * (1 - psi) ** 2))
+    k = np.where(
+        psi > 0,
+        8.2 / (1.05 + np.abs(psi)),
+        np.where(psi > -1, 7.81 - 6.29 * psi + 9.78 * psi**2, 5.98 * (1 - psi) ** 2),
+    )
     bending = np.maximum(most, 0) / (k * web)
     sides, outstands = profile.sections[0].sides, [np.zeros(1)]
     for stress, b, tf in ((top, d.b_top, d.tf_top), (bottom, d.b_bottom, d.tf_bottom)):

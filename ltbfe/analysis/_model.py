@@ -96,7 +96,9 @@ class Model:
         Kg sees membrane forces alone, so those are raised by this much. Without it, the Mcr of the
         thickest rolled sections is 2 % too high.
         """
-        area, t, z = (np.hstack(a) for a in zip(*((s.width * s.t, s.t + 0 * s.z, s.z) for s in self.cuts.strips), strict=True))
+        area, t, z = (
+            np.hstack(a) for a in zip(*((s.width * s.t, s.t + 0 * s.z, s.z) for s in self.cuts.strips), strict=True)
+        )
         z = z - np.sum(area * z, axis=1, keepdims=True) / area.sum(axis=1, keepdims=True)
         own = np.sum((area * t**2 / 12)[:, self.cuts.web.z.shape[1] :], axis=1)
         return float(np.average(own / np.sum(area * z**2, axis=1), weights=simpson(self.cuts.x)))
@@ -110,7 +112,9 @@ class Model:
         displacements = self.spaces[-1].displacements(loads.forces)
         bending = displacements
         if loading.axial:
-            bending = bending - self.spaces[-1].displacements(nodal_loads(self.cuts, Loading(axial=loading.axial)).forces)
+            bending = bending - self.spaces[-1].displacements(
+                nodal_loads(self.cuts, Loading(axial=loading.axial)).forces
+            )
         membrane = self.shell.membrane_forces(displacements + self._own_bending * bending)
         return Prestress(displacements, loads.forces, membrane, self._geometric(membrane, loads.lever))
 
@@ -118,7 +122,10 @@ class Model:
         """Kg: the scalar matrix three times along the diagonal, and then the loads' levers on the twists."""
         scalar = self.shell._scalar_geometric(membrane * self._weights[:, None, None], self._weights > 0)
         n, nnz, twists = scalar.shape[0], scalar.nnz, np.flatnonzero(lever)
-        pointers = [scalar.indptr[:-1] + block * nnz for block in range(3)] + [[3 * nnz], 3 * nnz + np.cumsum(lever != 0)]
+        pointers = [scalar.indptr[:-1] + block * nnz for block in range(3)] + [
+            [3 * nnz],
+            3 * nnz + np.cumsum(lever != 0),
+        ]
         columns = [scalar.indices + block * n for block in range(3)] + [3 * n + twists]
         data = np.concatenate([scalar.data] * 3 + [lever[twists]])
         where = (np.concatenate(parts, dtype=np.int32) for parts in (columns, pointers))

@@ -37,7 +37,10 @@ class Motion:
         stations, weights = along(self._cuts.x, x)
         count = len(self._cuts.x)
         columns, values = np.zeros((len(x), 6, 6), dtype=int), np.zeros((len(x), 6, 6))
-        columns[:, V], values[:, V] = np.hstack([stations, stations + count]), np.hstack([weights, -z[:, None] * weights])
+        columns[:, V], values[:, V] = (
+            np.hstack([stations, stations + count]),
+            np.hstack([weights, -z[:, None] * weights]),
+        )
         columns[:, W] = np.hstack([stations + 2 * count, stations + count])
         values[:, W] = np.hstack([weights, y[:, None] * weights])
         columns[:, RX, :3], values[:, RX, :3] = stations + count, weights
@@ -75,7 +78,9 @@ class Motion:
             ends = cuts.web.first[:, [0, -1]] + V
             plates = [(mode[ends[:, 0]] - mode[ends[:, 1]]) / np.ptp(cuts.web.z, axis=1)]
         else:
-            plates = [(mode[s.first[:, -1] + W] - mode[s.first[:, 0] + W]) / np.ptp(s.y, axis=1) for s in cuts.strips[1:]]
+            plates = [
+                (mode[s.first[:, -1] + W] - mode[s.first[:, 0] + W]) / np.ptp(s.y, axis=1) for s in cuts.strips[1:]
+            ]
         distorted = any(np.linalg.norm(plate - twist) > _DISTORTED * np.linalg.norm(twist) for plate in plates)
         return "lateral-distortional" if distorted else "lateral-torsional"
 

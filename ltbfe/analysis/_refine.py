@@ -30,7 +30,9 @@ def refine(beam: Beam, settings: ModelSpec) -> Refined:
     buckling = run(local)
     if buckling is None:
         needed = unknowns(structure, grid_for(beam, settings, local))
-        raise InputError(f"model.max_dofs: the mesh needs {needed:,} unknowns, past the limit of {settings.max_dofs:,}.")
+        raise InputError(
+            f"model.max_dofs: the mesh needs {needed:,} unknowns, past the limit of {settings.max_dofs:,}."
+        )
     if structure.distortion and not structure.openings and _may_buckle_locally(buckling):
         if finer := run(local=True):
             buckling, local = finer, True

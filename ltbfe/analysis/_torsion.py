@@ -49,5 +49,7 @@ def junction_bars(cuts: Cuts, rigidity: Array) -> Sparse:
     twist = cuts.web.first[:, [0 if strip.part == BOTTOM else -1 for strip in cuts.strips[1:]]].T + RX
     unknowns = np.stack([twist[:, :-2:2], twist[:, 1::2], twist[:, 2::2]], axis=-1).astype(np.int32)
     matrices = (rigidity / (len(twist) * np.diff(cuts.x[::2])))[:, None, None] * _SLOPES
-    values, rows, columns = (a.ravel() for a in np.broadcast_arrays(matrices, unknowns[..., None], unknowns[..., None, :]))
+    values, rows, columns = (
+        a.ravel() for a in np.broadcast_arrays(matrices, unknowns[..., None], unknowns[..., None, :])
+    )
     return sparse.csr_array((values, (rows, columns)), shape=(cuts.size, cuts.size))

@@ -59,7 +59,11 @@ class Plan:
         """Every case, with the loads changing fastest, so that cases on one beam follow each other."""
         loads = [False, *(fold(key).startswith("loads") for key in self._axes)]
         order = sorted(range(len(loads)), key=loads.__getitem__)
-        beam = [i for i, column in enumerate(self._table.columns) if column.key and not column.key.startswith(("loads", "title"))]
+        beam = [
+            i
+            for i, column in enumerate(self._table.columns)
+            if column.key and not column.key.startswith(("loads", "title"))
+        ]
         rows = sorted(range(self._sizes[0]), key=lambda row: repr([self._table.rows[row][1][i] for i in beam]))
         strides = [math.prod(self._sizes[axis + 1 :]) for axis in order]
         for indices in itertools.product(rows, *(range(self._sizes[axis]) for axis in order[1:])):
@@ -110,7 +114,13 @@ def _axes(sweep: Any, prefix: str) -> Iterator[tuple[str, Sequence[Any]]]:
         if isinstance(spec, Mapping) and not _is_range(spec):
             yield from _axes(spec, key + ".")  # TOML nests a dotted key that has no quotes
             continue
-        values = _range(key, spec) if isinstance(spec, Mapping) else spec if isinstance(spec, list | tuple | range) else [spec]
+        values = (
+            _range(key, spec)
+            if isinstance(spec, Mapping)
+            else spec
+            if isinstance(spec, list | tuple | range)
+            else [spec]
+        )
         if fold(key) == "section":
             values = [name for value in values for name in _sections(value)]
         if not 0 < len(values) <= _MAX_VALUES:
@@ -119,7 +129,10 @@ def _axes(sweep: Any, prefix: str) -> Iterator[tuple[str, Sequence[Any]]]:
 
 
 def _is_range(spec: Mapping[Any, Any]) -> bool:
-    return any(fold(str(key)) in ("from", "to", "step") and not isinstance(value, list | Mapping) for key, value in spec.items())
+    return any(
+        fold(str(key)) in ("from", "to", "step") and not isinstance(value, list | Mapping)
+        for key, value in spec.items()
+    )
 
 
 def _range(key: str, spec: Mapping[Any, Any]) -> list[Any]:

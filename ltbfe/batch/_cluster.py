@@ -133,6 +133,8 @@ def queue_cluster(kind: str, options: Mapping[str, Any]) -> Any:
     if kind == "local":
         settings["worker_extra_args"] = ["--host", _LOOPBACK, "--dashboard-address", f"{_LOOPBACK}:0"]
     try:
-        return {"slurm": dask_jobqueue.SLURMCluster, "pbs": dask_jobqueue.PBSCluster, "local": LocalCluster}[kind](**settings)
+        return {"slurm": dask_jobqueue.SLURMCluster, "pbs": dask_jobqueue.PBSCluster, "local": LocalCluster}[kind](
+            **settings
+        )
     except (TypeError, ValueError) as error:
         raise InputError(f"cluster options: {str(error).splitlines()[0]}") from None

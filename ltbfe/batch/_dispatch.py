@@ -59,13 +59,17 @@ def dispatch(
             except KilledWorker:
                 if task.deaths < _GIVE_UP or len(task.cases) > 1:
                     half = (len(task.cases) + 1) // 2
-                    again.extend(_Task(part, task.deaths + 1) for part in (task.cases[:half], task.cases[half:]) if part)
+                    again.extend(
+                        _Task(part, task.deaths + 1) for part in (task.cases[:half], task.cases[half:]) if part
+                    )
                     continue
                 outcomes = [Outcome("The case killed its worker again and again. It may need more memory.")]
             finally:
                 future.release()
             if rest := task.cases[len(outcomes) :]:
-                again.extend(_Task(part, task.deaths) for part in (rest[: len(rest) // 2], rest[len(rest) // 2 :]) if part)
+                again.extend(
+                    _Task(part, task.deaths) for part in (rest[: len(rest) // 2], rest[len(rest) // 2 :]) if part
+                )
             yield list(zip(task.cases, outcomes, strict=False))
     except (CancelledError, OSError) as error:
         raise LtbfeError(f"The scheduler was lost ({type(error).__name__}). Run again to resume.") from None

@@ -13,7 +13,9 @@ class Outcome(NamedTuple):
     @staticmethod
     def of(figures: dict[str, Any]) -> "Outcome":
         flat = dict(_flatten(figures | {"warnings": " ".join(figures["warnings"])}, ""))
-        return Outcome("", json.dumps(list(flat)), json.dumps(list(flat.values()), allow_nan=False, separators=(",", ":")))
+        return Outcome(
+            "", json.dumps(list(flat)), json.dumps(list(flat.values()), allow_nan=False, separators=(",", ":"))
+        )
 
 
 def _flatten(table: dict[Any, Any], prefix: str) -> Iterator[tuple[str, Any]]:

@@ -27,7 +27,9 @@ def overview(folder: Path) -> tuple[str, Any, list[str], list[str]]:
         description = store.description
         names = input_names(description)
         bulky = ("methods.", "modes.", "section.", "warnings")
-        table = data_frame(store, lambda n: n in names.values() or n.endswith("ratio_to_shell") or not n.startswith(bulky))
+        table = data_frame(
+            store, lambda n: n in names.values() or n.endswith("ratio_to_shell") or not n.startswith(bulky)
+        )
     carried = [names[name] for name in description["carried"]]
     title = str(lookup(description["job"], "title") or folder.resolve().name)
     return title, table, [name for name in names.values() if name not in carried], carried

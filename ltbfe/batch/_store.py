@@ -85,7 +85,9 @@ class Store:
 
     def failures(self) -> tuple[int, str]:
         """How many rows failed, and the first one's reason."""
-        count, _, error = self._db.execute(f"SELECT COUNT(*), MIN(position), error {_JOINED} WHERE error != ''").fetchone()
+        count, _, error = self._db.execute(
+            f"SELECT COUNT(*), MIN(position), error {_JOINED} WHERE error != ''"
+        ).fetchone()
         return count, error or ""
 
     def layouts(self) -> dict[int, list[str]]:
@@ -124,7 +126,9 @@ def opened(folder: Path, writing: bool = False) -> Iterator[Store]:
                 database.executescript(_SCHEMA)
             yield Store(database)
     except Timeout:
-        raise InputError(f"{folder}: another sweep is running in this folder. Wait for it, or choose another.") from None
+        raise InputError(
+            f"{folder}: another sweep is running in this folder. Wait for it, or choose another."
+        ) from None
     except sqlite3.OperationalError as error:
         raise LtbfeError(
             f"Cannot write {path}: {error}. Is the disk full? The cases stored so far are safe: run again to resume."

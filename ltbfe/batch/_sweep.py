@@ -60,7 +60,13 @@ def forecast(plan: Plan, folder: Path, progress: Progress = _silent) -> Forecast
 
 
 def run(
-    plan: Plan, folder: Path, where: Where, *, retry_failed: bool = False, parquet: bool = False, progress: Progress = _silent
+    plan: Plan,
+    folder: Path,
+    where: Where,
+    *,
+    retry_failed: bool = False,
+    parquet: bool = False,
+    progress: Progress = _silent,
 ) -> Tally:
     where.check()
     check(plan)
@@ -102,7 +108,10 @@ def _compute(plan: Plan, store: Store, where: Where, retry_failed: bool, progres
         return 0
     from ltbfe.batch._dispatch import dispatch
 
-    with connected(where, plan.total) as client, closing(dispatch(client, chain([first], cases), plan.total - skipped, waiting)) as batches:
+    with (
+        connected(where, plan.total) as client,
+        closing(dispatch(client, chain([first], cases), plan.total - skipped, waiting)) as batches,
+    ):
         for outcomes in batches:
             for case, outcome in outcomes:
                 store.add(case.key, outcome)
@@ -137,6 +146,12 @@ def sweep(
         raise InputError("parquet: it needs `out`, the folder to write to.")
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()) if out is None else out)
-        run(plan, folder, Where(client, workers, scheduler, cluster, cluster_options), retry_failed=retry_failed, parquet=parquet)
+        run(
+            plan,
+            folder,
+            Where(client, workers, scheduler, cluster, cluster_options),
+            retry_failed=retry_failed,
+            parquet=parquet,
+        )
         with opened(folder) as store:
             return data_frame(store)

@@ -20,7 +20,10 @@ def input_names(description: dict[str, Any]) -> dict[str, str]:
     """The name in the table of each input column. One that a result would clash with gets a prefix."""
     taken = {"status", "error", *_ORDER}
     carried = description["carried"]
-    return {name: f"input.{name}" if name in carried and name.split(".")[0] in taken else name for name in description["labels"]}
+    return {
+        name: f"input.{name}" if name in carried and name.split(".")[0] in taken else name
+        for name in description["labels"]
+    }
 
 
 def table(store: Store) -> tuple[list[str], Iterator[list[Any]]]:
@@ -95,8 +98,13 @@ def write_parquet(store: Store, path: Path) -> None:
     kinds: list[type] = [float if t <= {int, float, type(None)} else bool if t == {bool} else str for t in seen]
     kinds += map(_kind, header[count:])
     types = {float: arrow.float64(), bool: arrow.bool_(), str: arrow.string()}
-    schema, rows = arrow.schema([(name, types[kind]) for name, kind in zip(header, kinds, strict=True)]), table(store)[1]
+    schema, rows = (
+        arrow.schema([(name, types[kind]) for name, kind in zip(header, kinds, strict=True)]),
+        table(store)[1],
+    )
     with replacing(path) as scratch, arrow.parquet.ParquetWriter(scratch, schema) as writer:
         while batch := list(islice(rows, 5000)):
             columns = zip(kinds, zip(*batch, strict=True), strict=True)
-            writer.write_table(arrow.table([[c if c is None else kind(c) for c in cells] for kind, cells in columns], schema=schema))
+            writer.write_table(
+                arrow.table([[c if c is None else kind(c) for c in cells] for kind, cells in columns], schema=schema)
+            )

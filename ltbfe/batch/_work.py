@@ -49,7 +49,9 @@ def solve_cases(jobs: list[str], release: str, guarded: bool) -> list[Outcome]:
 
 def _in_child(jobs: list[str]) -> tuple[list[Outcome], int]:
     command = [sys.executable, "-c", "from ltbfe.batch._work import _serve; _serve()"]
-    done = subprocess.run(command, input=json.dumps(jobs), capture_output=True, text=True, errors="replace", check=False)
+    done = subprocess.run(
+        command, input=json.dumps(jobs), capture_output=True, text=True, errors="replace", check=False
+    )
     lines = [line for line in done.stdout.splitlines(keepends=True) if line.startswith(_MARK) and line.endswith("\n")]
     return [Outcome(*json.loads(line.removeprefix(_MARK))) for line in lines], done.returncode
 

@@ -14,7 +14,15 @@ from ltbfe._version import VERSION
 from ltbfe.cli import _outputs, _sections, _solve, _sweep, _verify
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _command in (_solve.solve, _sweep.sweep, _outputs.view, _outputs.report, _outputs.export, _verify.verify, _sections.sections):
+for _command in (
+    _solve.solve,
+    _sweep.sweep,
+    _outputs.view,
+    _outputs.report,
+    _outputs.export,
+    _verify.verify,
+    _sections.sections,
+):
     app.command()(_command)
 
 

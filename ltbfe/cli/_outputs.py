@@ -94,7 +94,9 @@ def _finer(result: "Result") -> dict[str, Any] | None:
 
 def export(
     job: JobFile,
-    to: Annotated[Path, Option(metavar="FILE", help="A mesh (.msh, .vtu) or a CalculiX deck (.inp).", show_default=False)],
+    to: Annotated[
+        Path, Option(metavar="FILE", help="A mesh (.msh, .vtu) or a CalculiX deck (.inp).", show_default=False)
+    ],
     imperfection: Annotated[str | None, Option(help="Move the nodes by the mode, this far: L/1000, or mm.")] = None,
     mode: Mode = None,
     changes: Changes = None,

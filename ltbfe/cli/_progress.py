@@ -15,7 +15,9 @@ def progress(total: int) -> Iterator[Callable[[int, int, str], None]]:
             from rich.console import Console
             from rich.progress import BarColumn, Progress, TextColumn
 
-            bar = Progress(BarColumn(), TextColumn("{task.description}"), console=Console(stderr=True), refresh_per_second=4)
+            bar = Progress(
+                BarColumn(), TextColumn("{task.description}"), console=Console(stderr=True), refresh_per_second=4
+            )
             task, interval = stack.enter_context(bar).add_task("starting", total=total), 0.25
         start = shown = time.monotonic()
         last = -1

@@ -9,7 +9,9 @@ from ltbfe.cli._common import print_table
 _WITH_CONSTANTS = 100
 
 
-def sections(pattern: Annotated[str, typer.Argument(help='A name, its start, or a pattern such as "HEB*".')] = "*") -> None:
+def sections(
+    pattern: Annotated[str, typer.Argument(help='A name, its start, or a pattern such as "HEB*".')] = "*",
+) -> None:
     """List the catalogue's sections. A short list has their constants too."""
     from ltbfe.output._summary import figure
     from ltbfe.sections import catalogue, constants, find, matching
@@ -20,5 +22,7 @@ def sections(pattern: Annotated[str, typer.Argument(help='A name, its start, or 
         s = catalogue()[name]
         rows.append([name, *(f"{size:.5g}" for size in (s.h, s.b_top, s.tf_top, s.tw, s.r))])
         if len(names) <= _WITH_CONSTANTS:
-            rows[-1] += [figure(value / unit) for value, unit in zip(constants(s), (1e2, 1e4, 1e4, 1e4, 1e6), strict=False)]
+            rows[-1] += [
+                figure(value / unit) for value, unit in zip(constants(s), (1e2, 1e4, 1e4, 1e4, 1e6), strict=False)
+            ]
     print_table([*header, "A cm²", "Iy cm⁴", "Iz cm⁴", "It cm⁴", "Iw cm⁶"][: len(rows[0])], rows)

@@ -42,7 +42,9 @@ def sweep(
         if key not in plan.labels or key in plan.carried:
             raise InputError(f"--plot: {key!r} is not swept. {choices(key, plan.labels)}")
     _sweep.check(plan)
-    print(f"{plan.total} cases" + f"; carried through unread: {', '.join(plan.carried)}" * bool(plan.carried), flush=True)
+    print(
+        f"{plan.total} cases" + f"; carried through unread: {', '.join(plan.carried)}" * bool(plan.carried), flush=True
+    )
     if dry_run:
         _forecast(plan, folder)
         return
@@ -52,7 +54,9 @@ def sweep(
     except KeyboardInterrupt:
         print("Interrupted. The finished cases are stored: run the same command to resume.", file=sys.stderr)
         raise typer.Exit(130) from None
-    print(f"{plan.total - tally.failed} ok, {tally.failed} failed; {tally.computed} computed now. See {folder / 'results.csv'}")
+    print(
+        f"{plan.total - tally.failed} ok, {tally.failed} failed; {tally.computed} computed now. See {folder / 'results.csv'}"
+    )
     if plot and tally.failed < plan.total:
         _plot(folder, plot)
     if tally.failed:

@@ -59,7 +59,10 @@ def read_table(path: Path) -> CaseTable:
     texts = (cells[index] for index, column in columns.items() if column.key for _, cells in body if index < len(cells))
     marks = {m[1] for t in texts if isinstance(t, str) and not _GROUPED.match(t) and (m := _DECIMAL.match(t))}
     mark = "" if len(marks) > 1 else marks.pop() if marks else "," if delimiter == ";" else "."
-    read = [(n, [_cell(cells, index, column, mark, f"{path}, row {n}") for index, column in columns.items()]) for n, cells in body]
+    read = [
+        (n, [_cell(cells, index, column, mark, f"{path}, row {n}") for index, column in columns.items()])
+        for n, cells in body
+    ]
     return CaseTable(list(columns.values()), read)
 
 
@@ -171,7 +174,9 @@ def _columns(header: list[Any], body: list[Row], path: Path) -> dict[int, Column
                 logging.getLogger("ltbfe").warning(f'{where} is carried through unread. Is it "{_LOOKALIKES[word]}"?')
     first = min(columns)
     for number, cells in body:
-        if stray := [index for index, cell in enumerate(cells) if cell is not None and index > first and index not in columns]:
+        if stray := [
+            index for index, cell in enumerate(cells) if cell is not None and index > first and index not in columns
+        ]:
             raise InputError(
                 f"{path}, row {number}, column {stray[0] + 1}: {shown(cells[stray[0]])} has no heading. "
                 "Decimal commas need quotes around them, or semicolons between the cells."

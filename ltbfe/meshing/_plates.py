@@ -34,7 +34,9 @@ class Plates:
         self.sides = (1,) if section.sides == 1 else (-1, 1)
         self.dimensions = structure.profile.dimensions(self.x)
         self.tips = self._tips(self.dimensions)
-        self._narrow = sorted((s for s in structure.stiffeners if self._reach(s).min() < _FULL_WIDTH), key=lambda s: s.x)
+        self._narrow = sorted(
+            (s for s in structure.stiffeners if self._reach(s).min() < _FULL_WIDTH), key=lambda s: s.x
+        )
         self.columns = 2 * max(grid.outstand, 1 + bool(self._narrow))
         self.rows = 2 * grid.web
 

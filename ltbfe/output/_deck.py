@@ -105,7 +105,11 @@ class _Writer:
             for unknown, value in zip(rows.rows[index], rows.data[index], strict=True):
                 for master, share in self._bound.get(unknown, {unknown: 1.0}).items():
                     terms[master] = terms.get(master, 0.0) + value * share
-            ground, end, name = self._node(np.array([-2.0, 0, 0])), self._node(np.array([-1.0, 0, 0])), f"SPRING{index + 1}"
+            ground, end, name = (
+                self._node(np.array([-2.0, 0, 0])),
+                self._node(np.array([-1.0, 0, 0])),
+                f"SPRING{index + 1}",
+            )
             self._bound |= {6 * node + axis: {} for node in (ground, end) for axis in (U, V, W)}
             self._bound[6 * end + U] = terms
             self._element("T3D2", name, ground, end)

@@ -38,7 +38,9 @@ def export(job: Job, to: Path, imperfection: str | None = None, mode: int | None
         else:
             groups = {"gmsh:physical": [fields.part + 1], "gmsh:geometrical": [fields.part + 1]}
             names = {_PARTS[part]: np.array([part + 1, 2]) for part in np.unique(fields.part)}
-            meshio.Mesh(mesh.points, mesh.cells, cell_data=groups, field_data=names).write(scratch, "gmsh22", binary=True)
+            meshio.Mesh(mesh.points, mesh.cells, cell_data=groups, field_data=names).write(
+                scratch, "gmsh22", binary=True
+            )
     return []
 
 

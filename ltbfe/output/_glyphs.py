@@ -38,9 +38,15 @@ def _loads(profile: Profile, loading: Loading, role: str, size: float) -> Iterat
     for x, value in (couple for couple in loading.couples if couple.value):
         angle = np.linspace(-1.1, 1.1, 15) * -np.sign(value) + (np.pi if x < profile.length / 2 else 0)
         z, radius = float(profile.level("centroid", np.array(x))), max(0.7 * profile.depth, size)
-        yield Glyph(role, np.column_stack([x + radius * np.cos(angle), 0 * angle, z + radius * np.sin(angle)]), 0.35 * size)
+        yield Glyph(
+            role, np.column_stack([x + radius * np.cos(angle), 0 * angle, z + radius * np.sin(angle)]), 0.35 * size
+        )
     for x, inward in ((0.0, 1), (profile.length, -1)) if loading.axial else ():
-        tip = [x - inward * 2 * size * (loading.axial < 0), profile.start.yc, float(profile.level("centroid", np.array(x)))]
+        tip = [
+            x - inward * 2 * size * (loading.axial < 0),
+            profile.start.yc,
+            float(profile.level("centroid", np.array(x))),
+        ]
         yield _arrow(role, tip, [inward * np.sign(loading.axial), 0, 0], 2 * size, 0.5 * size)
 
 
@@ -52,7 +58,9 @@ def _restraint(profile: Profile, restraint: Restraint, size: float) -> Iterator[
         low, high = float(d.middle - d.h / 2), float(d.middle + d.h / 2)
         reach = max(float(max(d.b_top, d.b_bottom)) / profile.sections[0].sides, 0.1 * float(d.h))
 
-        def frame(role: str, margin: float, low: float = low, high: float = high, x: float = x, reach: float = reach) -> Glyph:
+        def frame(
+            role: str, margin: float, low: float = low, high: float = high, x: float = x, reach: float = reach
+        ) -> Glyph:
             y, bottom, top = reach + margin, low - margin, high + margin
             return Glyph(role, np.array([(x, -y, top), (x, -y, bottom), (x, y, bottom), (x, y, top), (x, -y, top)]))
 
@@ -64,7 +72,9 @@ def _restraint(profile: Profile, restraint: Restraint, size: float) -> Iterator[
             elif word == "lateral":
                 z = float(profile.level(restraint.height, np.array(x)))
                 for side in (-1, 1):
-                    yield _arrow(role, [x, side * reach * (abs(z - d.middle) > 0.45 * d.h), z], [0, -side, 0], cone, cone)
+                    yield _arrow(
+                        role, [x, side * reach * (abs(z - d.middle) > 0.45 * d.h), z], [0, -side, 0], cone, cone
+                    )
             elif word == "twist" and restraint.on != "section":
                 level = high if restraint.on == "top_flange" else low
                 yield frame(role, 0.08 * size, level, level)

@@ -45,7 +45,9 @@ class Stage:
             "fmt": "%.4g" if view.signed else "%.1f",
         }  # fmt: skip
         colours = {"cmap": "coolwarm", "clim": (-reach, reach)} if view.signed else {"cmap": _RAMP, "clim": (0, 1)}
-        body = plotter.add_mesh(self.surface, scalars="values", ambient=0.5, diffuse=0.55, scalar_bar_args=bar, **colours)
+        body = plotter.add_mesh(
+            self.surface, scalars="values", ambient=0.5, diffuse=0.55, scalar_bar_args=bar, **colours
+        )
         body.mapper.SetResolveCoincidentTopologyToPolygonOffset()  # keeps the lines in front of the faces
         body.mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(2, 2)
         _text(plotter, view.legend, (0.68, 0.115), 10 * self.scale)
@@ -68,7 +70,9 @@ class Stage:
                 self.plotter.add_mesh(pv.lines_from_points(points), color=COLOURS[role], line_width=3 * self.scale)
                 if head:
                     way = (points[-1] - points[-2]) / np.linalg.norm(points[-1] - points[-2])
-                    cone = pv.Cone(center=points[-1] - way * head / 2, direction=way, height=head, radius=0.3 * head, resolution=20)
+                    cone = pv.Cone(
+                        center=points[-1] - way * head / 2, direction=way, height=head, radius=0.3 * head, resolution=20
+                    )
                     self.plotter.add_mesh(cone, color=COLOURS[role], ambient=0.4)
             _text(self.plotter, f"■ {role}", (0.02, 0.82 - 0.042 * row), 10 * self.scale, COLOURS[role])
 
@@ -135,9 +139,13 @@ def window(scene: Scene, _: str) -> None:
     plotter.add_key_event("Right", lambda: update(1))
     plotter.add_key_event("Left", lambda: update(-1))
     place = {"pointa": (0.7, 0.93), "pointb": (0.96, 0.93), "style": "modern", "interaction_event": "always"}
-    plotter.add_slider_widget(lambda value: update(0, value), (-3, 3), 1.0, "amplitude", color="black", fmt="%.1f", **place)
+    plotter.add_slider_widget(
+        lambda value: update(0, value), (-3, 3), 1.0, "amplitude", color="black", fmt="%.1f", **place
+    )
     plotter.show()
 
 
 if __name__ == "__main__":
-    {"picture": picture, "animation": animation, "window": window}[sys.argv[1]](pickle.load(sys.stdin.buffer), sys.argv[2])
+    {"picture": picture, "animation": animation, "window": window}[sys.argv[1]](
+        pickle.load(sys.stdin.buffer), sys.argv[2]
+    )

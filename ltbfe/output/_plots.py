@@ -63,7 +63,10 @@ def _cross_section(axes: Any, points: Array, shape: Array, stations: Array) -> N
     """The station that moves most, among those with a whole line of nodes up the web."""
     on_web = [np.flatnonzero((points[:, 0] == x) & (points[:, 1] == 0)) for x in stations]
     whole = max(map(len, on_web))
-    movement = [np.abs(shape[points[:, 0] == x, 1:]).max() * (len(web) == whole) for x, web in zip(stations, on_web, strict=True)]
+    movement = [
+        np.abs(shape[points[:, 0] == x, 1:]).max() * (len(web) == whole)
+        for x, web in zip(stations, on_web, strict=True)
+    ]
     station = int(np.argmax(movement))
     web = on_web[station][np.argsort(points[on_web[station], 2])]
     here = np.flatnonzero(points[:, 0] == stations[station])
@@ -83,7 +86,10 @@ def _cross_section(axes: Any, points: Array, shape: Array, stations: Array) -> N
 
 def sketch(solution: Solution) -> Figure:
     """The beam from the side with its loads and restraints, and its first cross-section."""
-    scene, profile = beam_scene(solution, "mode", budget=0), beam_of(read_job(solution._figures["job"])).structure.profile
+    scene, profile = (
+        beam_scene(solution, "mode", budget=0),
+        beam_of(read_job(solution._figures["job"])).structure.profile,
+    )
     figure = Figure((10, 2.8), layout="constrained")
     side, end = figure.subplots(1, 2, width_ratios=(5, 1))
     side.add_collection(LineCollection(scene.points[scene.outline][..., ::2] / 1e3, colors="#202020", linewidths=0.9))

@@ -42,7 +42,10 @@ def draw(result: ShellResult, to: str | os.PathLike[str] | None = None) -> None:
     """
     mesh = result.mesh
     surface = Surface(mesh.points, mesh.cells, 60_000)
-    shapes = [(f"Mode {n}: load factor {figure(f)}", m) for n, (f, m) in enumerate(zip(result.factors, result.modes, strict=True), 1)]
+    shapes = [
+        (f"Mode {n}: load factor {figure(f)}", m)
+        for n, (f, m) in enumerate(zip(result.factors, result.modes, strict=True), 1)
+    ]
     largest = np.linalg.norm(result.displacements[:, :3], axis=1).max()
     shapes = shapes or [(f"Deflection: at most {figure(largest)}", result.displacements[:, :3] / largest)]
     views = [surface.mode_view(*shape) for shape in shapes]

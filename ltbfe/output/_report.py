@@ -29,7 +29,10 @@ def result_page(solution: Solution, finer: dict[str, Any] | None) -> str:
     from ltbfe.output._plots import diagrams, sketch
 
     figures, job = solution._figures, solution._figures["job"]
-    constants = [(key.split("_")[0], f"{figure(figures['section'][key] / size)} {unit}") for key, (size, unit) in _CONSTANTS.items()]
+    constants = [
+        (key.split("_")[0], f"{figure(figures['section'][key] / size)} {unit}")
+        for key, (size, unit) in _CONSTANTS.items()
+    ]
     return _PAGES.get_template("result.html").render(
         title=job["title"] or _summary.describe(job),
         version=figures["version"],
@@ -64,8 +67,16 @@ def sweep_page(title: str, table: Any, swept: list[str], carried: list[str]) -> 
     columns = inputs + [name for name in _SWEEP_COLUMNS if name in table and table[name].fillna("").ne("").any()]
     shown = table[columns].head(_ROWS)
     rows = [
-        [number, *("" if gap else figure(v) if isinstance(v, float) and name not in inputs else v for name, v, gap in zip(columns, row, gaps, strict=True))]
-        for number, (row, gaps) in enumerate(zip(shown.itertuples(index=False), shown.isna().to_numpy(), strict=True), 1)
+        [
+            number,
+            *(
+                "" if gap else figure(v) if isinstance(v, float) and name not in inputs else v
+                for name, v, gap in zip(columns, row, gaps, strict=True)
+            ),
+        ]
+        for number, (row, gaps) in enumerate(
+            zip(shown.itertuples(index=False), shown.isna().to_numpy(), strict=True), 1
+        )
     ]
     summary = f"{len(table):,} cases, of which {(~good).sum():,} failed."
     summary += f" The table shows the first {_ROWS:,}." * (len(table) > _ROWS)
@@ -93,9 +104,15 @@ def _scene(solution: Solution) -> dict[str, Any]:
         "outline": number[scene.outline].tolist(),
         "ramp": RAMP,
         "eye": scene.eye.tolist(),
-        "glyphs": [{"colour": COLOURS[g.role], "points": scaled(g.points), "head": scaled(g.head)} for g in scene.glyphs],
+        "glyphs": [
+            {"colour": COLOURS[g.role], "points": scaled(g.points), "head": scaled(g.head)} for g in scene.glyphs
+        ],
         "views": [
-            {"caption": v.caption, "displacement": scaled(v.displacement[kept]), "values": v.values[kept].round(2).tolist()}
+            {
+                "caption": v.caption,
+                "displacement": scaled(v.displacement[kept]),
+                "values": v.values[kept].round(2).tolist(),
+            }
             for v in scene.views[:_VIEWS]
         ],
     }
@@ -107,7 +124,13 @@ def _inputs(job: dict[str, Any]) -> list[tuple[str, str]]:
             return ", ".join(f"{key} = {words(item)}" for key, item in value.items() if item not in ({}, []))
         if isinstance(value, list):
             return "[" + ", ".join(map(words, value)) + "]"
-        return f"{value:.6g}" if isinstance(value, float) else str(value).lower() if isinstance(value, bool) else str(value)
+        return (
+            f"{value:.6g}"
+            if isinstance(value, float)
+            else str(value).lower()
+            if isinstance(value, bool)
+            else str(value)
+        )
 
     hidden = {"format", "title", "units"} | (set() if isinstance(job["section"], list) else {"align"})
     rows = [(key, entry) for key, value in job.items() for entry in (value if isinstance(value, list) else [value])]

@@ -46,7 +46,9 @@ class Surface:
 
     def mode_view(self, caption: str, mode: Array) -> View:
         sides = self._cells[:, _SIDES]
-        slopes = np.linalg.norm(np.diff(mode[sides], axis=2), axis=-1) / np.linalg.norm(np.diff(self._nodes[sides], axis=2), axis=-1)
+        slopes = np.linalg.norm(np.diff(mode[sides], axis=2), axis=-1) / np.linalg.norm(
+            np.diff(self._nodes[sides], axis=2), axis=-1
+        )
         amplitude = min(_STEEPEST / slopes.max(), np.ptp(self._nodes, axis=0).max() / 20)
         moved = self.sample(mode)
         if moved[np.argmax(np.abs(moved[:, 1])), 1] > 0.5:  # a mode has no sign, so let it lean towards the camera
@@ -54,7 +56,9 @@ class Surface:
         return View(caption, amplitude * moved, np.linalg.norm(moved, axis=1), "relative displacement")
 
     def scene(self, title: str, symbols: list[Any], views: list[View], eye: Array) -> Scene:
-        return Scene(title, self.points, self.quads, self.edges, self.outline, symbols, views, eye / np.linalg.norm(eye))
+        return Scene(
+            title, self.points, self.quads, self.edges, self.outline, symbols, views, eye / np.linalg.norm(eye)
+        )
 
 
 def beam_scene(solution: Solution, what: str = "all", mode: int | None = None, budget: int = 60_000) -> Scene:

@@ -58,7 +58,9 @@ def load(path: Path) -> tuple[dict[str, Any], Fields]:
         modes = np.array([data[f"mode_{number + 1}"] for number in range(len(figures["modes"]))])
         stress = np.column_stack([data[f"stress_{name}_MPa"] for name in STRESSES])
         part, thickness = (mesh.cell_data[name][0] for name in ("part", "thickness_mm"))
-        return figures, Fields(mesh.points, mesh.cells_dict["quad9"], part, thickness, data["member_mode"], modes, stress)
+        return figures, Fields(
+            mesh.points, mesh.cells_dict["quad9"], part, thickness, data["member_mode"], modes, stress
+        )
     except InputError:
         raise
     except OSError as error:

@@ -41,7 +41,11 @@ def describe(job: dict[str, Any]) -> str:
         section = section.get("name") or f"{shape} {section['h']:g} mm deep"
     name = "varying I-section" if isinstance(section, list) else section
     held = "" if job["supports"] == "none" else f", {job['supports']}"
-    extras = [f"{len(job[key])} {key[: -1 if len(job[key]) == 1 else None]}" for key in ("restraints", "stiffeners") if job[key]]
+    extras = [
+        f"{len(job[key])} {key[: -1 if len(job[key]) == 1 else None]}"
+        for key in ("restraints", "stiffeners")
+        if job[key]
+    ]
     holes = sum(opening["count"] for opening in job["openings"])
     extras += [f"{holes} opening{'s' * (holes > 1)}"] * bool(holes)
     return ", ".join([f"{name}, {job['length']:g} m{held}", *extras])
@@ -54,7 +58,9 @@ def headline(figures: dict[str, Any]) -> list[tuple[str, str]]:
         rows.append(("C1", figure(figures["c1"])))
     if beam := figures["beam_theory"]:
         gap = figures["load_factor"] / beam["load_factor"] - 1
-        value = f"Mcr {figure(beam['mcr_kNm'])} kN·m" if beam["mcr_kNm"] else f"load factor {figure(beam['load_factor'])}"
+        value = (
+            f"Mcr {figure(beam['mcr_kNm'])} kN·m" if beam["mcr_kNm"] else f"load factor {figure(beam['load_factor'])}"
+        )
         rows.append(("beam theory", f"{value}; the shell differs by {gap:+.1%}"))
     mesh = figures["mesh"]
     error = "" if mesh["estimated_error"] is None else f", estimated error {mesh['estimated_error']:.2%}"
@@ -78,7 +84,9 @@ def _methods(figures: dict[str, Any]) -> TextTable | None:
     for name, m in methods.items():
         if m["applicable"]:
             verdict = "UNSAFE" if m["ratio_to_shell"] > UNSAFE else ""
-            rows.append((name, f"{m['c1']:.3f}", figure(m["mcr_kNm"]), f"{m['ratio_to_shell'] - 1:+.1%}", verdict, m["note"]))
+            rows.append(
+                (name, f"{m['c1']:.3f}", figure(m["mcr_kNm"]), f"{m['ratio_to_shell'] - 1:+.1%}", verdict, m["note"])
+            )
     if not rows:
         return TextTable("Formulas", (), [], f"None applies: {methods['aisc']['note']}.")
     outside = ", ".join(name for name, m in methods.items() if not m["applicable"])

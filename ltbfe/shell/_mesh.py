@@ -130,7 +130,13 @@ def _complete(name: str, members: list[Array], cells: Array) -> Array:
 
 
 def _check_shapes(points: Array, cells: Array) -> None:
-    if points.ndim != 2 or points.shape[1] != 3 or cells.ndim != 2 or cells.shape[1] != 9 or not np.isfinite(points).all():
+    if (
+        points.ndim != 2
+        or points.shape[1] != 3
+        or cells.ndim != 2
+        or cells.shape[1] != 9
+        or not np.isfinite(points).all()
+    ):
         raise InputError("mesh: it needs finite points of shape (n, 3) and cells of shape (m, 9).")
     with np.errstate(invalid="ignore", divide="ignore"):
         flat = flatten(points, cells)[1]
@@ -143,7 +149,9 @@ def _check_shapes(points: Array, cells: Array) -> None:
     for cause, bad in faults.items():
         if bad.any():
             first = int(np.argmax(bad))
-            raise InputError(f"mesh: element {first}, near {_place(points[cells[first, 8]])}, is {cause} ({bad.sum()} such).")
+            raise InputError(
+                f"mesh: element {first}, near {_place(points[cells[first, 8]])}, is {cause} ({bad.sum()} such)."
+            )
 
 
 def _check_whole(points: Array, cells: Array) -> None:

@@ -29,9 +29,7 @@ class Modes(NamedTuple):
     vectors: Array
 
 
-def lowest_modes(
-    stiffness: Stiffness | Sparse, geometric: Sparse, count: int = 1, limit: float = np.inf
-) -> Modes:
+def lowest_modes(stiffness: Stiffness | Sparse, geometric: Sparse, count: int = 1, limit: float = np.inf) -> Modes:
     """The `count` lowest positive factors of (K + factor * Kg) x = 0, or as many as lie below `limit`.
 
     Each mode is scaled so that its largest entry is +1. The answer is the same on every run.

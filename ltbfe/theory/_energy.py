@@ -76,7 +76,9 @@ def _orthonormal(
     curvature, (shapes, rates, warping) = _series(lateral, k, x)[2], _series(twist, kw, x)
     bending = (curvature * dx) @ curvature.T
     twisting = (rates * dx) @ rates.T + (torsion / np.pi) ** 2 * (warping * dx) @ warping.T
-    return np.linalg.solve(np.linalg.cholesky(bending), curvature), np.linalg.solve(np.linalg.cholesky(twisting), shapes)
+    return np.linalg.solve(np.linalg.cholesky(bending), curvature), np.linalg.solve(
+        np.linalg.cholesky(twisting), shapes
+    )
 
 
 def _series(terms: tuple[int, ...], k: float, x: Array) -> Array:

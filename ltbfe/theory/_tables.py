@@ -29,7 +29,9 @@ def _look_up(diagram: Diagram, table: dict[tuple[str, float], float]) -> float:
 def clark_hill(diagram: Diagram) -> float:
     """Clark and Hill (1960), as corrected in Wong and Driver (2010), Table 3."""
     linear = {("end_moments", psi): c1 for psi, c1 in {1: 1.0, 0.5: 1.31, 0: 1.77, -0.5: 2.33, -1: 2.56}.items()}
-    return _look_up(diagram, linear | {UDL: 1.13, UDL_FIXED: 2.52, CENTRAL: 1.35, CENTRAL_FIXED: 1.7, QUARTER_POINTS: 1.04})
+    return _look_up(
+        diagram, linear | {UDL: 1.13, UDL_FIXED: 2.52, CENTRAL: 1.35, CENTRAL_FIXED: 1.7, QUARTER_POINTS: 1.04}
+    )
 
 
 def nethercot_trahair(diagram: Diagram) -> float:

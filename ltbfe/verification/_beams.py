@@ -22,7 +22,9 @@ def unit_beam(support: str, loading: Loading, warping: float, zj: float = 0.0, f
     held = supports(support, 1.0)
     if free_root:
         held = [held[0]._replace(holds=tuple(hold for hold in held[0].holds if hold[0] != "warping"))]
-    return Beam(Structure(Profile((0.0, 1.0), (Section(0.02, 0.001),) * 2, given=constants), tuple(held), 1.0, 1.0), loading)
+    return Beam(
+        Structure(Profile((0.0, 1.0), (Section(0.02, 0.001),) * 2, given=constants), tuple(held), 1.0, 1.0), loading
+    )
 
 
 def _loading(uniform: bool, x: float, height: float) -> Loading:

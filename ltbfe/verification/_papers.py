@@ -19,16 +19,30 @@ def wong_driver() -> Iterator[Check]:
     """
 
     def theory(name: str, ratio: float) -> float:
-        return by_beam(unit_beam("fork", pattern(name, ratio, 1.0), 0.02))[1] / (math.pi * math.hypot(1, 0.02 * math.pi))
+        return by_beam(unit_beam("fork", pattern(name, ratio, 1.0), 0.02))[1] / (
+            math.pi * math.hypot(1, 0.02 * math.pi)
+        )
 
     for row in table("wong_driver.csv"):
         name, ratio = row["pattern"], float(row["ratio"])
         computed = c1.bresser(pattern_diagram(name, ratio)) if row["source"] == "Eurocode 3" else theory(name, ratio)
         yield Check(f"{row['source']}: {name} {ratio:g}", float(row["c1"]), computed, 0.02)
-    for name in ("udl_two_moments", "udl_one_moment", "point_two_moments", "point_one_moment", "point_at", "two_points"):
+    for name in (
+        "udl_two_moments",
+        "udl_one_moment",
+        "point_two_moments",
+        "point_one_moment",
+        "point_at",
+        "two_points",
+    ):
         for ratio in (0.5, 1.0) if "moment" in name else (0.25, 0.5):
             # Straight lines and parabolas drawn through curves: their own error is several per cent.
-            yield Check(f"Trahair's equation: {name} {ratio:g}", c1.trahair(pattern_diagram(name, ratio)), theory(name, ratio), 0.05)
+            yield Check(
+                f"Trahair's equation: {name} {ratio:g}",
+                c1.trahair(pattern_diagram(name, ratio)),
+                theory(name, ratio),
+                0.05,
+            )
 
 
 def nayak() -> Iterator[Check]:
@@ -53,14 +67,19 @@ def bresser() -> Iterator[Check]:
             yield Check(f"D{number}, kw={kw:g}", value, computed, 0, 1e-4)
     for row in table("bresser_d.csv"):
         positions = None if row["loads"] == "udl" else [float(Fraction(x)) for x in row["loads"].split()]
-        for key, computed in zip(("D3", "D4", "D5"), c1.bresser_coefficients(positions, float(row["kw"]))[2:], strict=True):
+        for key, computed in zip(
+            ("D3", "D4", "D5"), c1.bresser_coefficients(positions, float(row["kw"]))[2:], strict=True
+        ):
             yield Check(f"{key}, loads at {row['loads']}, kw={row['kw']}", float(row[key]), computed, 0, 1e-4)
     for row in table("bresser_c1.csv"):
         diagram = pattern_diagram(row["pattern"], float(row["ratio"]))
         for method in ("bresser", "as4100", "aisc", "trahair", "serna"):
             case = f"Table 5, {method}: {row['pattern']} {row['ratio']}"
             yield Check(case, float(row[method]), getattr(c1, method)(diagram), 0, 1e-3)
-    examples = [(1 / 2, 0.175, {"bresser": 3.405, "aisc": 2.886, "as4100": 2.108}), (1 / 3, 0.035, {"bresser": 3.083, "aisc": 2.72})]
+    examples = [
+        (1 / 2, 0.175, {"bresser": 3.405, "aisc": 2.886, "as4100": 2.108}),
+        (1 / 3, 0.035, {"bresser": 3.083, "aisc": 2.72}),
+    ]
     for number, (x, right, results) in enumerate(examples, 1):
         diagram = simple_span(Loading(forces=(Force(x, 1.0),)).plus(end_moments(1.0, -0.175, -right)))
         for method, value in results.items():

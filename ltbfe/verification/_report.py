@@ -25,7 +25,14 @@ class Row(NamedTuple):
 
     def cells(self) -> tuple[str, ...]:
         c = self.check
-        return c.case, f"{c.published:.6g}", f"{c.computed:.5g}", f"{round(c.deviation, 4) + 0:+.2%}", self.status, self.reason
+        return (
+            c.case,
+            f"{c.published:.6g}",
+            f"{c.computed:.5g}",
+            f"{round(c.deviation, 4) + 0:+.2%}",
+            self.status,
+            self.reason,
+        )
 
 
 class Report(NamedTuple):
@@ -47,7 +54,12 @@ class Report(NamedTuple):
 
     def to_dict(self) -> dict[str, Any]:
         rows = [
-            {**row.check._asdict(), "deviation": row.check.deviation, "status": row.status.lower(), "reason": row.reason}
+            {
+                **row.check._asdict(),
+                "deviation": row.check.deviation,
+                "status": row.status.lower(),
+                "reason": row.reason,
+            }
             for row in self.rows
         ]
         return {"name": self.name, "source": self.source, "rows": rows, "reasons": self.reasons()}
@@ -74,4 +86,6 @@ def run(name: str | None = None) -> list[Report]:
             return Row(check, "known", entry["reason"])
         return Row(check, "NEW")
 
-    return [Report(key, (sets[key].__doc__ or "").splitlines()[0], [judge(key, c) for c in sets[key]()]) for key in chosen]
+    return [
+        Report(key, (sets[key].__doc__ or "").splitlines()[0], [judge(key, c) for c in sets[key]()]) for key in chosen
+    ]

@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint benchmarks docs
+
+run: .venv/run-ready
+	$(BIN)/ltbfe solve jobs/ipe500.toml
+
+test: .venv/test-ready
+	$(BIN)/python -m pytest -q -n 2 --dist worksteal
+
+lint: .venv/test-ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+benchmarks: .venv/test-ready
+	for name in single openings startup scaling sweeps; do $(BIN)/python benchmarks/$$name.py || exit 1; done
+
+docs: .venv/test-ready
+	for name in verification gallery studies; do $(BIN)/python docs/make_$$name.py || exit 1; done
+
+.venv/run-ready: pyproject.toml
+	PYTHON=$(PYTHON) sh .ci/system-packages
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install -q -e .
+	touch $@
+
+.venv/test-ready: .venv/run-ready
+	PYTHON=$(PYTHON) sh .ci/system-packages test
+	$(BIN)/python -m pip install -q -e ".[dev]"
+	touch $@
