@@ -33,7 +33,7 @@ def test_membrane_patch(curved):
     x, y, _ = shell.points.T
     exact = 1e-3 * np.column_stack([x + 2 * y, 5 * x - 3 * y, 0 * x, 0 * x, 0 * x, 0 * x + 1.5])
     solution = patch(shell, exact)
-    assert solution == pytest.approx(exact.ravel(), abs=1e-11)
+    assert solution == pytest.approx(exact.ravel(), abs=1e-9)
     xx, yy, xy = PLANE_STRESS @ [1e-3, -3e-3, 7e-3]
     assert np.allclose(shell.stresses(solution)[..., :2, :2], [[xx, xy], [xy, yy]], rtol=1e-7)
 

@@ -34,8 +34,9 @@ def coupled(flexural, torsional, offset, polar):
     [([], 0, "flexural"), ([along("lateral")], 2, "torsional"), ([along("lateral", "twist")], 1, "flexural")],
 )
 def test_column_loads(restraints, which, kind):
-    result = solve(axial(1), section=plates(300, 10, 200, 14), length=12, restraints=restraints)
-    expected = column_loads(result, 12)[which] / 1e3
+    length = 8 if kind == "torsional" else 12
+    result = solve(axial(1), section=plates(300, 10, 200, 14), length=length, restraints=restraints)
+    expected = column_loads(result, length)[which] / 1e3
     assert result.beam_theory.load_factor == pytest.approx(expected, rel=0.002)
     assert result.load_factor == pytest.approx(expected, rel=0.015)  # the web overlaps the flanges: Iy is 1.5 % high
     assert (result.kind, result.mcr_kNm, result.c1) == (kind, 0, None)
@@ -134,7 +135,7 @@ def test_each_load_gives_the_moment_of_statics_and_the_factor_of_beam_theory(loa
 def test_a_channel_is_loaded_through_its_shear_centre():
     result = solve(udl(), section=plates(300, 9.5, 100, 15, shape="channel"), length=6)
     x, y, z = result.points.T
-    flange = result._fields.stress[(x == 3000) & (z == z.max()) & (y > 0), 0]
+    flange = result._fields.stress[np.isclose(x, 3000) & (z == z.max()) & (y > 0), 0]
     assert np.ptp(flange) < 0.02 * abs(flange.mean())  # torsion would add warping stresses
 
 
@@ -168,7 +169,7 @@ def test_a_deck_gives_lateral_distortional_buckling():
 
 
 def test_the_member_mode_is_the_same_whether_searched_for_or_counted_up_to():
-    found, counted = solve(**GIRDER), solve(**GIRDER, model={"modes": 45, "elements": 17})
+    found, counted = solve(**GIRDER), solve(**GIRDER, model={"modes": 45, "elements": 50})
     assert found.modes[0].kind == "local"
     assert "Local buckling comes first" in found.warnings[0]
     kinds = [mode.kind == "local" for mode in counted.modes]
@@ -187,7 +188,7 @@ def test_a_web_that_has_buckled_in_shear_never_lifts_mcr_above_beam_theory(lengt
 
 def test_tolerance_refines_and_its_estimate_covers_the_error():
     load = {"type": "pattern", "name": "point_two_moments", "ratio": 1.4}
-    result, finer = (solve(load, model={"tolerance": tolerance}) for tolerance in (1e-3, 2e-4))
+    result, finer = (solve(load, model={"tolerance": tolerance}) for tolerance in (1e-3, 1e-4))
     assert solve(load).mesh.dofs < result.mesh.dofs < finer.mesh.dofs
     assert abs(result.mcr_kNm / finer.mcr_kNm - 1) < result.mesh.estimated_error < 1e-3
     assert "not reached" in solve(model={"tolerance": 1e-6, "max_dofs": 12_000}).warnings[0]

@@ -81,7 +81,8 @@ def test_aisc_is_unsafe_for_a_central_load_near_fixed_ends():
         for beta in (0, 0.7, 0.85, 1)
     }
     assert ratios.pop(0) < 1
-    assert min(ratios.values()) > 1.1
+    assert 1.01 < ratios[0.7] < ratios[0.85] < ratios[1]
+    assert ratios[1] == pytest.approx(1.923 / 1.702, rel=0.01)  # over Serna's Table 7
 
 
 @pytest.mark.parametrize("name, ratio", [("udl_two_moments", 0), ("udl_two_moments", 1), ("point_two_moments", 1)])

@@ -29,10 +29,12 @@ def test_the_default_mesh_is_converged(name):
 
 
 def test_a_shrinking_opening_tends_to_the_plain_beam():
-    plain = solve(point(2), **BEAM).mcr_kNm
-    losses = [1 - solve(point(2), **BEAM, openings=[circle(diameter=d)]).mcr_kNm / plain for d in (400, 150, 5)]
+    plain = solve(udl(), **BEAM).mcr_kNm
+    losses = [1 - solve(udl(), **BEAM, openings=[circle(diameter=d)]).mcr_kNm / plain for d in (400, 150, 5)]
     assert losses[0] > 3 * losses[1] > 0
-    assert abs(losses[2]) < 0.002
+    assert abs(losses[2]) < 0.001
+    through = solve(point(2), **BEAM, openings=[circle(diameter=5)])  # a load right at the hole
+    assert through.mcr_kNm == pytest.approx(solve(point(2), **BEAM).mcr_kNm, rel=0.002)
 
 
 def test_web_posts_buckle_locally_and_the_member_mode_is_still_found():
@@ -99,3 +101,9 @@ def test_any_valid_openings_get_a_valid_mesh_and_a_result(drawn):
     meshed = Shell(result.points, web, 1, Material(1)).nodal_areas.sum()
     assert 2500 * 484 - meshed == pytest.approx(area, rel=0.002)
     assert 0 < result.mcr_kNm < 1.01 * result.beam_theory.mcr_kNm
+
+
+def test_a_support_beside_an_opening_gives_the_right_moment_diagram():
+    keys = {"length": 16, "restraints": [brace(8, "vertical")]}
+    plain, holed = solve(udl(), **keys), solve(udl(), **keys, openings=[circle(8.02, 60)])
+    assert holed.mcr_kNm / holed.load_factor == pytest.approx(plain.mcr_kNm / plain.load_factor, rel=0.002)

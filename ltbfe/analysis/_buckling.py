@@ -11,10 +11,10 @@ from ltbfe.analysis._model import Model, Prestress, Space, geometric_rows
 from ltbfe.analysis._motion import MEMBER_SHARE
 from ltbfe.member import Beam, Loading
 from ltbfe.solver import NotPositiveDefinite, Stiffness, lowest_modes
-from ltbfe.solver._interior import modes_like
+from ltbfe.solver._interior import Spectrum
 from ltbfe.theory._statics import Forces, statics
 
-_LIKENESS = 0.25  # a true mode with this share of the member shape's energy counts as the member mode
+_LIKENESS = 0.25  # of the member shape's strain energy
 _ROUNDING = 0.03  # the worst case of rounding error in a factor; the real one is some ten times smaller
 
 
@@ -101,7 +101,8 @@ class Buckling:
 
         If only local modes were found, the stresses are made to act on the member's movement alone.
         That problem has no local modes, and its lowest mode shows what to look for in the true one.
-        In a web that has buckled in shear no true mode is much like it, and it stands in for them.
+        In a web that has buckled in shear no true mode is a member mode. The factor is then the one
+        at which the true modes below it have taken up a quarter of that shape.
         """
         for mode in self.modes:
             if mode.kind != "local":
@@ -127,12 +128,10 @@ class Buckling:
         return best
 
     def _true_mode(self, problem: _Problem, estimate: float, shape: Array) -> Mode:
-        found = (
-            self._mode(problem, *pair)
-            for pair in modes_like(problem.k, problem.kg, shape, estimate, 1.1 * estimate, _LIKENESS)
-        )
-        mode = next((mode for mode in found if mode.kind != "local" or mode.factor < estimate), None)
-        if mode is not None and mode.kind != "local":
-            return mode
-        mode = mode or self._mode(problem, estimate, shape)
-        return mode._replace(kind=self.model.motion.member_kind(mode.shape, self.moment(mode.factor) > 0), mixed=True)
+        spectrum = Spectrum(problem.k, problem.kg, shape, estimate)
+        for pair in spectrum.modes(_LIKENESS, 1.1 * estimate):
+            if (mode := self._mode(problem, *pair)).kind != "local":
+                return mode
+        factor = max(min(estimate, spectrum.quantile(_LIKENESS)), self.modes[0].factor)
+        shape = problem.space.basis @ shape
+        return Mode(float(factor), shape, self.model.motion.member_kind(shape, self.moment(factor) > 0), mixed=True)

@@ -49,6 +49,26 @@ def _joined(*terms: tuple[Array, Array]) -> Rows:
     return Rows(np.concatenate([unknowns for unknowns, _ in terms], axis=-1), np.concatenate(values, axis=-1))
 
 
+def _stand_ins(mesh: BeamMesh, station: Array, row: Array, z: Array) -> Sparse:
+    """The unknowns of the real nodes and then of the stand-ins, from those of the real nodes.
+
+    A stand-in rises with the three web nodes around it, which inside a hole are on its edge: so
+    loads go round the hole. In its other movements it stays on the line between the flanges.
+    """
+    from scipy.spatial import Delaunay
+
+    web, points = np.flatnonzero(mesh.points[:, 1] == 0), np.column_stack([mesh.plates.x[station], z])
+    triangles = Delaunay(mesh.points[web, ::2])
+    found = triangles.find_simplex(points, tol=1e-9)
+    shares = np.einsum("nij,nj->ni", triangles.transform[found, :2], points - triangles.transform[found, 2])
+    up = row / mesh.plates.rows
+    nodes = mesh.node[station, 0][:, None, [0, -1, -1]].repeat(6, axis=1)
+    weights = np.column_stack([1 - up, up, 0 * up])[:, None].repeat(6, axis=1)
+    nodes[:, W], weights[:, W] = web[triangles.simplices[found]], np.column_stack([shares, 1 - shares.sum(axis=1)])
+    size = 6 * len(mesh.points)
+    return sparse.vstack([sparse.eye_array(size), sparse_rows(6 * nodes + np.arange(6)[:, None], weights, size)], "csr")
+
+
 def _remembered(method: Callable[..., Any]) -> Callable[..., Any]:
     @wraps(method)
     def recall(cuts: "Cuts", key: Height) -> Any:
@@ -64,8 +84,7 @@ def _remembered(method: Callable[..., Any]) -> Callable[..., Any]:
 class Cuts:
     """The cross-section at each station of a mesh.
 
-    Beside an opening the web has no line of nodes. Stand-in nodes there move as the straight line
-    between the flanges, so whatever acts on the web goes round the hole into the two junctions.
+    Beside an opening the web has no line of nodes, so stand-in nodes take their place.
     """
 
     def __init__(self, mesh: BeamMesh) -> None:
@@ -74,12 +93,9 @@ class Cuts:
         stations, web = np.arange(len(self.x))[:, None], mesh.node[:, 0].copy()
         where, row = np.nonzero(web < 0)
         web[where, row] = len(mesh.points) + np.arange(len(row))
-        self._width, self._stand_ins = self.size + 6 * len(row), None
-        if len(row):
-            ends = 6 * web[where][:, None, [0, -1]] + np.arange(6)[:, None]
-            shares = np.column_stack([1 - row / plates.rows, row / plates.rows])[:, None]
-            self._stand_ins = sparse.vstack([sparse.eye_array(self.size), sparse_rows(ends, shares, self.size)], "csr")
         _, y, z = plates.place(stations, np.array(0), np.arange(plates.rows + 1)).transpose(2, 0, 1)
+        self._width = self.size + 6 * len(row)
+        self._stand_ins = _stand_ins(mesh, where, row, z[where, row]) if len(row) else None
         self.web = Strip(WEB, 6 * web, y, z, simpson(z), d.tw[:, None])
         self.strips = [self.web]
         # Restraints and load cases ask for the same rows again and again.

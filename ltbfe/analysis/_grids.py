@@ -32,13 +32,16 @@ def _grid(structure: Structure, points: tuple[float, ...], settings: ModelSpec, 
     web, outstand = 2, 1
     if local or structure.openings:
         web = 4 if coarse else 6
+        size = 1 / web if structure.openings else 1.5 / web  # the shortest half-waves are about 0.6 of the depth
         outstand += local and not coarse and any(map(_flanges_buckle_first, sections))
         for (a, b), pair in zip(pairwise(structure.profile.knots), pairwise(sections), strict=True):
-            # The shortest half-waves are about 0.6 of the depth. Openings need square elements.
-            zones.append((a, b, min(s.h for s in pair) * (1 if structure.openings else 1.5) / (web * scale)))
+            zones.append((a, b, size * min(s.h for s in pair) / scale))
     if not structure.openings:
         return Grid(tuple(divide(points, zones).tolist()), web * scale, outstand * scale)
     panels = panel_limits(structure, points)
+    # A panel's sides must not be far coarser than the strip of web between them and the opening.
+    strip = min(abs(side - o.x) - o.length / 2 for o, panel in zip(structure.openings, panels, strict=True) for side in panel)
+    web = min(max(web, 2 * math.ceil(structure.profile.depth / (6 * strip))), 3 * web)
     points = tuple(sorted({*points, *(x for panel in panels for x in panel)}))
     ends = with_midpoints(divide(points, [(a, b, 2 * size) for a, b, size in zones]))
     return Grid(tuple(ends.tolist()), web * scale, outstand * scale, tuple(panels))

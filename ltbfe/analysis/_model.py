@@ -155,13 +155,14 @@ class Model:
     def reactions(self, state: Prestress) -> Array:
         """What the supports and springs do at each station: x, force along x, force up, moment about z = 0."""
         nodal = (self._plates @ state.displacements - state.loads).reshape(-1, 6)
-        actions = np.column_stack([nodal[:, U], nodal[:, W], nodal[:, RY] + nodal[:, U] * self.mesh.points[:, 2]])
         x, held = self.cuts.x, np.zeros(len(self.cuts.x), dtype=bool)
         for restraint in self.structure.restraints:
             if any(word in IN_PLANE for word, _ in restraint.holds):
                 held |= (x >= restraint.start) & (x <= restraint.end)
-        nodes = self.mesh.node[held].reshape(held.sum(), -1)
-        return np.column_stack([x[held], np.sum(actions[nodes] * (nodes >= 0)[..., None], axis=1)])
+        places, (along, _, z) = x[held], self.mesh.points.T
+        nearest = ((places[1:] + places[:-1]) / 2).searchsorted(along)  # beside an opening a reaction is spread
+        turning = nodal[:, RY] + nodal[:, U] * z - nodal[:, W] * (along - places[nearest])
+        return np.column_stack([places, *(np.bincount(nearest, part) for part in (nodal[:, U], nodal[:, W], turning))])
 
 
 _small_models = lru_cache(maxsize=4)(Model)

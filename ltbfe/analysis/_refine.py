@@ -50,6 +50,9 @@ def refine(beam: Beam, settings: ModelSpec) -> Refined:
         error, buckling = abs(buckling.member.factor / finer.member.factor - 1), finer
         if error < settings.tolerance:
             return Refined(buckling, error, warnings)
+        if finer.member.mixed and scale > _SCALES[0]:  # every refinement brings new local modes to mix with
+            warnings.append(f"The tolerance was not reached: the mixed mode's estimate still moved by {error:.1%}.")
+            return Refined(buckling, error, warnings)
     change = "no refinement fits" if error is None else f"the last refinement changed Mcr by {error:.3%}"
     warnings.append(f"The tolerance was not reached within model.max_dofs: {change}.")
     return Refined(buckling, error, warnings)

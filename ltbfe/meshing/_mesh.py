@@ -58,7 +58,8 @@ def _with_panels(mesh: BeamMesh) -> BeamMesh:
         points.append(outline[missing])
         count += missing.sum()
 
-        flat, local = panel_mesh(opening, outline[::2, ::2], structure.profile.depth / plates.grid.web)
+        size = np.linalg.norm(np.diff(outline[::2], axis=0), axis=1).mean().round(6)
+        flat, local = panel_mesh(opening, outline[::2, ::2], float(size))
         distances = np.linalg.norm(flat[:, None] - outline[:, ::2], axis=-1)
         if distances.min(axis=0).max() > 1e-6 * structure.profile.depth:
             raise AnalysisError("The mesh around an opening does not join the rest of the web.")

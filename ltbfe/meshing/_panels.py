@@ -19,10 +19,11 @@ _SLOPES = reference(np.hstack([ELEMENT.doflocs.T, POINTS]))[1]
 _REVERSED = [0, 3, 2, 1, 7, 6, 5, 4, 8]
 # Ways to mesh, best first, as (subdivide, recombine, size of the hole's edges, curved). Subdividing a
 # mesh of twice the size always gives quadrilaterals, and with straight edges they are always valid.
-_ATTEMPTS = [(False, True, size, True) for size in (1, 0.85, 0.7)] + [
-    (True, True, 1, True), (True, True, 0.7, True), (True, False, 0.7, True), (True, False, 0.3, True),
+_ATTEMPTS = [
+    *((False, True, size, True) for size in (1, 0.85, 0.7, 0.5)),
+    *((True, recombine, size, True) for size in (1, 0.7, 0.3) for recombine in (True, False)),
     (True, False, 0.3, False),
-]  # fmt: skip
+]
 _GOOD = 0.25
 
 

@@ -93,6 +93,6 @@ def _half_strip(s: Section) -> Array:
 
 def _graded(length: float, thickness: float) -> Array:
     """Breaks from 0 to `length`, close together within the reach of a plate's end effect."""
-    near = thickness * np.array([0.12, 0.45, 1.3, 3.5])
+    near = thickness * np.array([0.1, 0.3, 0.7, 1.5, 3.5])
     near = near[near < 0.75 * length]
     return np.r_[0, near if len(near) else length / 2, length]

@@ -59,6 +59,11 @@ class PlateMesh:
         number = np.full(len(points), -1)
         number[used] = np.arange(len(used))
         groups = {name: number[_complete(name, members, cells)] for name, members in _named(mesh).items()}
+        for name in mesh.point_sets:  # a new node belongs to a set that has the corners around it
+            inside = np.isin(number[cells[:, :4]], groups.get(name, []))
+            between = np.column_stack([inside & np.roll(inside, -1, axis=1), inside.all(axis=1)])
+            if (added := cells[:, 4:][between & (cells[:, 4:] >= len(mesh.points))]).size:
+                groups[name] = np.union1d(groups[name], number[added])[:, None]
         for name, members in groups.items():
             if np.any(members < 0):
                 raise InputError(f"mesh: the group {name!r} has nodes that are on no element.")
