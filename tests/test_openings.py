@@ -29,8 +29,8 @@ def test_the_default_mesh_is_converged(name):
 
 
 def test_a_shrinking_opening_tends_to_the_plain_beam():
-    plain = solve(udl(), **BEAM).mcr_kNm
-    losses = [1 - solve(udl(), **BEAM, openings=[circle(diameter=d)]).mcr_kNm / plain for d in (400, 150, 5)]
+    plain = solve(**BEAM).mcr_kNm
+    losses = [1 - solve(**BEAM, openings=[circle(diameter=d)]).mcr_kNm / plain for d in (400, 150, 5)]
     assert losses[0] > 3 * losses[1] > 0
     assert abs(losses[2]) < 0.001
     through = solve(point(2), **BEAM, openings=[circle(diameter=5)])  # a load right at the hole
@@ -99,7 +99,7 @@ def test_any_valid_openings_get_a_valid_mesh_and_a_result(drawn):
     web = result.cells[result._fields.part == 0]
     assert np.abs(quality(result.points[:, ::2], web)).min() > 0.01
     meshed = Shell(result.points, web, 1, Material(1)).nodal_areas.sum()
-    assert 2500 * 484 - meshed == pytest.approx(area, rel=0.002)
+    assert 2500 * 484 - meshed == pytest.approx(area, rel=0.002, abs=5)  # a pinhole may get straight sides
     assert 0 < result.mcr_kNm < 1.01 * result.beam_theory.mcr_kNm
 
 

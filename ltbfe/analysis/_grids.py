@@ -40,7 +40,9 @@ def _grid(structure: Structure, points: tuple[float, ...], settings: ModelSpec, 
         return Grid(tuple(divide(points, zones).tolist()), web * scale, outstand * scale)
     panels = panel_limits(structure, points)
     # A panel's sides must not be far coarser than the strip of web between them and the opening.
-    strip = min(abs(side - o.x) - o.length / 2 for o, panel in zip(structure.openings, panels, strict=True) for side in panel)
+    strip = min(
+        abs(side - o.x) - o.length / 2 for o, panel in zip(structure.openings, panels, strict=True) for side in panel
+    )
     web = min(max(web, 2 * math.ceil(structure.profile.depth / (6 * strip))), 3 * web)
     points = tuple(sorted({*points, *(x for panel in panels for x in panel)}))
     ends = with_midpoints(divide(points, [(a, b, 2 * size) for a, b, size in zones]))

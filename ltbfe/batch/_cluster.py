@@ -1,8 +1,8 @@
 """Getting a dask client: a local cluster, a running scheduler, or a batch queue."""
 
 import logging
+import math
 import os
-import shutil
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
@@ -62,9 +62,7 @@ def connected(where: Where, cases: int) -> Iterator[Any]:
             target = where.scheduler
         elif where.cluster:
             target = stack.enter_context(queue_cluster(where.cluster, where.options or {}))
-            if not shutil.which(command := target.job_cls.submit_command or sys.executable):
-                raise SetupError(f"cluster: there is no {command} here. Run this on the cluster's login node.")
-            target.scale(where.workers or 1)
+            _submit(target, where.workers or 1)
         else:
             stack.enter_context(dask.config.set(_OWN_CLUSTER))
             stack.enter_context(_clean_spawning())
@@ -76,6 +74,7 @@ def connected(where: Where, cases: int) -> Iterator[Any]:
                 dashboard_address=f"{_LOOPBACK}:0",
                 scheduler_kwargs={"dashboard": False},
                 memory_limit=0,
+                preload=["ltbfe.batch._work"],
                 silence_logs=logging.CRITICAL,
             )
             stack.enter_context(target)
@@ -84,6 +83,23 @@ def connected(where: Where, cases: int) -> Iterator[Any]:
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise LtbfeError(f"scheduler: cannot connect to {where.scheduler or 'the cluster'}: {error}") from None
         yield client
+
+
+def _submit(cluster: Any, workers: int) -> None:
+    """Submit jobs for this many workers. `scale` does the same, but only logs it if the queue refuses."""
+    from distributed import Status
+
+    for _ in range(math.ceil(workers / cluster._dummy_job.worker_processes)):
+        cluster.worker_spec.update(cluster.new_worker_spec())
+    try:
+        cluster.sync(cluster._correct_state)
+    except (FileNotFoundError, RuntimeError, ValueError) as error:
+        for job in cluster.workers.values():
+            if job.status == Status.created:  # or closing the cluster would trip over it
+                job.status = Status.failed
+        if isinstance(error, FileNotFoundError):
+            raise SetupError(f"cluster: there is no {error.filename} here. Run this on the login node.") from None
+        raise LtbfeError(f"cluster: the queue refused the job: {str(error).strip().splitlines()[-1]}") from None
 
 
 @contextmanager
@@ -131,6 +147,7 @@ def queue_cluster(kind: str, options: Mapping[str, Any]) -> Any:
         "scheduler_options": scheduler | setting("scheduler_options", {}),
     }
     if kind == "local":
+        del settings["job_script_prologue"]  # it runs no shell
         settings["worker_extra_args"] = ["--host", _LOOPBACK, "--dashboard-address", f"{_LOOPBACK}:0"]
     try:
         return {"slurm": dask_jobqueue.SLURMCluster, "pbs": dask_jobqueue.PBSCluster, "local": LocalCluster}[kind](

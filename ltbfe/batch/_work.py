@@ -1,6 +1,7 @@
 """What runs on a worker. It needs no shared disk and no graphics."""
 
 import json
+import signal
 import subprocess
 import sys
 import time
@@ -12,6 +13,11 @@ from ltbfe.batch._outcome import Outcome
 RELEASE = f"{VERSION} (numerics {NUMERICS})"
 _SECONDS = 1.0  # after this long a task hands in what it has, so that little is ever at risk
 _MARK = "outcome "
+
+
+def dask_setup(worker: object) -> None:
+    """dask calls this as a local worker starts. Ctrl-C is the client's to handle: it closes the workers."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def solve_case(job: str) -> Outcome:

@@ -1,5 +1,7 @@
 """gmsh has one global session. This is the only door to it."""
 
+import ctypes
+import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -41,7 +43,8 @@ def model(**mesh_options: float) -> Iterator[Any]:
         if borrowed:
             current, before = gmsh.model.getCurrent(), {name: gmsh.option.getNumber(name) for name in options}
         else:
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
+            with _keeping_sigpipe():
+                gmsh.initialize(readConfigFiles=False, interruptible=False)
         try:
             for name, value in options.items():
                 gmsh.option.setNumber(name, value)
@@ -55,6 +58,22 @@ def model(**mesh_options: float) -> Iterator[Any]:
                     gmsh.option.setNumber(name, value)
             else:
                 gmsh.finalize()
+
+
+@contextmanager
+def _keeping_sigpipe() -> Iterator[None]:
+    """gmsh resets this signal, after which a closed pipe or socket would kill the process.
+
+    Python's `signal` module works in the main thread only, so its C functions are used.
+    """
+    if not hasattr(signal, "SIGPIPE"):
+        yield
+        return
+    handler = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int)(("PyOS_getsig", ctypes.pythonapi))(signal.SIGPIPE)
+    try:
+        yield
+    finally:
+        ctypes.pythonapi.PyOS_setsig(signal.SIGPIPE, ctypes.c_void_p(handler))
 
 
 def quadrilaterals(gmsh_model: Any) -> tuple[Array, Array] | None:

@@ -135,7 +135,7 @@ def window(scene: Scene, _: str) -> None:
         stage.show(scene.views[int(state["view"])], state["amplitude"])
         plotter.render()
 
-    _text(plotter, f"← → step through {len(scene.views)} mode(s); drag to turn; q closes", (0.02, 0.015), 9)
+    _text(plotter, "← → step through the modes; " * (len(scene.views) > 1) + "drag to turn; q closes", (0.02, 0.015), 9)
     plotter.add_key_event("Right", lambda: update(1))
     plotter.add_key_event("Left", lambda: update(-1))
     place = {"pointa": (0.7, 0.93), "pointb": (0.96, 0.93), "style": "modern", "interaction_event": "always"}

@@ -1,0 +1,86 @@
+"""The HTML pages, in headless Chromium with the network switched off."""
+
+import os
+import shutil
+
+import pytest
+from helpers import JOBS, ROOT, cli, program, solve
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+
+TITLE = "<script>window.hacked = 1</script> & </title>"
+PAINTED = """const canvas = document.querySelector("canvas"), {width, height} = canvas;
+const copy = new OffscreenCanvas(width, height).getContext("2d");
+copy.drawImage(canvas, 0, 0);
+return copy.getImageData(0, 0, width, height).data.filter((v, i) => i % 4 == 0 && v < 250).length / (width * height);"""
+PICTURE = 'return document.querySelector("canvas").toDataURL()'
+
+
+@pytest.fixture(scope="module")
+def browser():
+    options = webdriver.ChromeOptions()
+    options.binary_location = program("chromium")
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+    for flag in [*flags.split(), "window-size=1100,900", "host-resolver-rules=MAP * ~NOTFOUND"]:
+        options.add_argument(f"--{flag}")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(program("chromedriver"))) as driver:
+        driver.set_network_conditions(offline=True, latency=0, throughput=0)
+        yield driver
+
+
+def test_the_calculation_report(browser, tmp_path):
+    done = cli(
+        "report", JOBS / "design.toml", "--set", f"title={TITLE}", "--set", "model.modes=2", "--to", tmp_path / "a.html"
+    )
+    assert done.returncode == 0, done.stderr
+    browser.get((tmp_path / "a.html").as_uri())
+    assert browser.title == browser.find_element(By.TAG_NAME, "h1").text == TITLE
+    assert browser.execute_script("return window.hacked") is None
+    text = browser.find_element(By.TAG_NAME, "body").text
+    for words in (
+        "beam theory",
+        "Section constants",
+        "UNSAFE",
+        "reduction factor",
+        "half the size",
+        "Assumptions",
+        "ltbfe 0.",
+    ):
+        assert words in text
+    assert browser.execute_script("return [...document.images].map(image => image.naturalWidth > 500)") == [True, True]
+    assert 0.03 < browser.execute_script(PAINTED) < 0.6
+    before, canvas = browser.execute_script(PICTURE), browser.find_element(By.TAG_NAME, "canvas")
+    browser.execute_script("arguments[0].scrollIntoView()", canvas)
+    webdriver.ActionChains(browser).drag_and_drop_by_offset(canvas, 80, 20).perform()
+    assert browser.execute_script(PICTURE) != before
+    assert 0.03 < browser.execute_script(PAINTED) < 0.6
+    browser.find_elements(By.TAG_NAME, "option")[1].click()
+    assert browser.find_element(By.TAG_NAME, "figcaption").text.startswith("Mode 2")
+    assert browser.execute_script("return performance.getEntriesByType('resource').length") == 0
+    assert browser.get_log("browser") == []
+
+
+def test_a_sweeps_report_sorts_by_number(browser, tmp_path):
+    folder = shutil.copytree(ROOT / "tests/stored/format1/sweep", tmp_path / "sweep")
+    assert cli("report", folder, "--to", tmp_path / "a.html").returncode == 0
+    browser.get((tmp_path / "a.html").as_uri())
+    headings = browser.find_elements(By.TAG_NAME, "th")
+    column = [heading.text for heading in headings].index("mcr_kNm")
+    for descending in (False, True):
+        headings[column].click()
+        values = [float(cell.text) for cell in browser.find_elements(By.CSS_SELECTOR, f"td:nth-child({column + 1})")]
+        assert len(values) == 4
+        assert values == sorted(values, reverse=descending)
+    assert browser.execute_script("return document.images[0].naturalWidth") > 500
+    assert browser.get_log("browser") == []
+
+
+def test_the_notebook_view_draws(browser, tmp_path):
+    (tmp_path / "a.html").write_text('<meta charset="utf-8">' + solve(title=TITLE)._repr_html_(), encoding="utf-8")
+    browser.get((tmp_path / "a.html").as_uri())
+    browser.switch_to.frame(0)
+    assert browser.execute_script(PAINTED) > 0.03
+    browser.switch_to.default_content()

@@ -1,0 +1,47 @@
+"""What a release stored opens in every later one. The files in stored/ are never regenerated."""
+
+import json
+import shutil
+
+import numpy as np
+import pytest
+from helpers import ROOT, job, solve
+
+import ltbfe
+from ltbfe.batch._saved import overview, row_job
+from ltbfe.job import read_job
+
+FORMAT_1 = ROOT / "tests/stored/format1"
+
+
+def test_a_result_of_format_1_opens_whole():
+    result = ltbfe.Result.load(FORMAT_1 / "result")
+    assert result.to_dict() == json.loads((FORMAT_1 / "result/result.json").read_text())
+    assert result.shape(1).shape == result.points.shape == (429, 3)
+    assert ltbfe.solve(result.job).mcr_kNm == pytest.approx(result.mcr_kNm, rel=0.006)
+
+
+def test_a_sweep_of_format_1_opens_whole(tmp_path):
+    folder = shutil.copytree(FORMAT_1 / "sweep", tmp_path / "sweep")
+    _, table, swept, carried = overview(folder)
+    assert (list(table["mark"]), carried, swept[0]) == (["B1", "B2", "B3", "B4"], ["mark"], "section")
+    assert read_job(row_job(folder, 2)).length == 7.5
+
+
+def test_a_saved_result_loads_without_solving(tmp_path, monkeypatch):
+    result = solve(model={"modes": 2})
+    result.save(tmp_path)
+    monkeypatch.setattr("ltbfe.analysis._solve._analyse", None)
+    loaded = ltbfe.Result.load(tmp_path / "result.json")
+    assert loaded.to_dict() == result.to_dict()
+    assert np.array_equal(loaded.shape(2), result.shape(2))
+
+
+def test_a_newer_or_damaged_result_is_refused(tmp_path):
+    ltbfe.solve(job()).save(tmp_path)
+    (tmp_path / "modes.vtu").write_text("<VTKFile")
+    with pytest.raises(ltbfe.InputError, match="not a whole ltbfe result"):
+        ltbfe.Result.load(tmp_path)
+    (tmp_path / "result.json").write_text('{"format": 2}')
+    with pytest.raises(ltbfe.InputError, match="needs a newer ltbfe"):
+        ltbfe.Result.load(tmp_path)

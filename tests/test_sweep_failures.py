@@ -1,0 +1,190 @@
+"""Sweeps on real dask processes that are killed, crash or run out of disk. Each ends with the undisturbed table."""
+
+import contextlib
+import json
+import os
+import signal
+import sqlite3
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import pytest
+from helpers import LTBFE, ROOT, job
+
+from ltbfe.batch._cluster import queue_cluster
+
+resource = pytest.importorskip("resource")
+LENGTHS = [6 + n / 8 for n in range(48)]
+
+
+class Rig:
+    """A sweep of 48 lengths, in processes that log what they solve."""
+
+    def __init__(self, folder):
+        self.folder, self.out, self.processes = folder, folder / "out", []
+        (folder / "job.json").write_text(json.dumps(job(sweep={"length": LENGTHS})))
+        (folder / "log").touch()
+        self.env = os.environ | {"PYTHONPATH": str(ROOT / "tests/spy"), "SPY_LOG": str(folder / "log")}
+
+    def spawn(self, *command, env=None, **options):
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
+        self.processes.append(
+            subprocess.Popen(command, cwd=self.folder, env=self.env | (env or {}), start_new_session=True, **options)
+        )
+        return self.processes[-1]
+
+    def start(self, *flags, **options):
+        return self.spawn(*LTBFE, "sweep", "job.json", "--out", "out", *(flags or ("--workers", "2")), **options)
+
+    def finish(self, process=None, status=0):
+        process = process or self.start()
+        said = "".join(process.communicate(timeout=150))
+        assert process.returncode == status, said
+        return said
+
+    def solved(self):
+        return [
+            (int(pid), float(length)) for pid, length in map(str.split, (self.folder / "log").read_text().splitlines())
+        ]
+
+    def stored(self):
+        with contextlib.suppress(sqlite3.OperationalError):
+            with contextlib.closing(sqlite3.connect(f"file:{self.out}/cases.sqlite?mode=rw", uri=True)) as store:
+                return store.execute("SELECT COUNT(*) FROM outcomes").fetchone()[0]
+        return 0
+
+    def resume(self):
+        """Finish the sweep, and check that it solves exactly what was not stored."""
+        self.stop()
+        stored, before = self.stored(), len(self.solved())
+        assert 0 < stored < len(LENGTHS)
+        assert f"{len(LENGTHS) - stored} computed now" in self.finish()
+        assert len(self.solved()) - before == len(LENGTHS) - stored
+
+    def table(self):
+        return (self.out / "results.csv").read_bytes()
+
+    def stop(self):
+        for process in self.processes:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
+
+
+def until(condition):
+    deadline = time.monotonic() + 100
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.03)
+
+
+@pytest.fixture
+def rig(tmp_path):
+    yield (rig := Rig(tmp_path))
+    rig.stop()
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    rig = Rig(tmp_path_factory.mktemp("undisturbed"))
+    assert "48 of 48 cases" in rig.finish()
+    assert sorted(length for _, length in rig.solved()) == LENGTHS
+    return rig
+
+
+SLOW = {"SPY_PAUSE": "0.1"}
+
+
+def test_a_separate_scheduler_and_workers_of_which_one_is_killed(rig, undisturbed):
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "env": SLOW}
+    local = "--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"
+    rig.spawn(sys.executable, "-m", "dask", "scheduler", *local, "--port", "0", "--scheduler-file", "s.json", **quiet)
+    until(lambda: (rig.folder / "s.json").exists() and (rig.folder / "s.json").read_text().endswith("}"))
+    address = json.loads((rig.folder / "s.json").read_text())["address"]
+    for _ in range(2):
+        rig.spawn(sys.executable, "-m", "dask", "worker", address, *local, "--nthreads", "1", "--no-nanny", **quiet)
+    sweep = rig.start("--scheduler", address)
+    until(lambda: len({pid for pid, _ in rig.solved()}) == 2)
+    os.kill(rig.solved()[-1][0], signal.SIGKILL)
+    rig.finish(sweep)
+    assert rig.table() == undisturbed.table()
+
+
+def test_a_local_worker_is_killed(rig, undisturbed):
+    sweep = rig.start(env={"SPY_PAUSE": "0.05"})
+    until(rig.stored)
+    os.kill(rig.solved()[-1][0], signal.SIGKILL)
+    assert "48 computed now" in rig.finish(sweep)
+    assert rig.table() == undisturbed.table()
+
+
+def test_the_client_is_killed(rig, undisturbed):
+    sweep = rig.start(env=SLOW)
+    until(rig.stored)
+    sweep.kill()
+    rig.finish(sweep, -signal.SIGKILL)  # returns only when the orphaned workers have let go of the pipes too
+    rig.resume()
+    assert rig.table() == undisturbed.table()
+
+
+def test_ctrl_c(rig, undisturbed):
+    sweep = rig.start(env=SLOW, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    until(rig.stored)
+    os.killpg(sweep.pid, signal.SIGINT)
+    said = rig.finish(sweep, 130)
+    assert "run the same command to resume" in said
+    assert "Traceback" not in said
+    rig.resume()
+    assert rig.table() == undisturbed.table()
+
+
+def test_a_case_that_crashes_its_process(rig, undisturbed):
+    assert "47 ok, 1 failed" in rig.finish(rig.start(env={"SPY_CRASH": "7.5"}), status=1)
+    got, expected = (pd.read_csv(each.out / "results.csv", dtype=str) for each in (rig, undisturbed))
+    crashed = got["length"] == "7.5"
+    assert got[~crashed].equals(expected[~crashed])
+    assert "crashed its process" in got.loc[crashed, "error"].item()
+    assert "1 computed now" in rig.finish(rig.start("--retry-failed", "--workers", "1"))
+    assert rig.table() == undisturbed.table()
+
+
+def test_a_full_disk(rig, undisturbed):
+    room = (undisturbed.out / "cases.sqlite").stat().st_size * 3 // 4
+    full = rig.start(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))
+    said = rig.finish(full, status=1)
+    assert "Is the disk full?" in said
+    assert "Traceback" not in said
+    assert not (rig.out / "results.csv").exists()
+    rig.resume()
+    assert rig.table() == undisturbed.table()
+
+
+def test_through_dask_jobqueues_local_cluster(rig, undisturbed):
+    rig.finish(rig.start("--cluster", "local", "--workers", "2"))
+    assert rig.table() == undisturbed.table()
+
+
+@pytest.mark.parametrize(
+    "kind, lines",
+    [
+        ("slurm", ["#SBATCH -p short", "#SBATCH --cpus-per-task=8", "#SBATCH --mem=15G", "#SBATCH -t 02:00:00"]),
+        ("pbs", ["#PBS -q short", "#PBS -l select=1:ncpus=8:mem=15GB", "#PBS -l walltime=02:00:00"]),
+    ],
+)
+def test_job_scripts(kind, lines):
+    options = {"cores": 8, "queue": "short", "walltime": "02:00:00", "scheduler_options": {"host": "127.0.0.1"}}
+    with queue_cluster(kind, options) as cluster:
+        script = cluster.job_script()
+    assert set(lines + ["export OPENBLAS_NUM_THREADS=1"]) <= set(script.splitlines())
+    assert "--nthreads 1" in script
+    assert "--nworkers 8" in script
+
+
+def test_a_queue_that_refuses_the_job_ends_the_sweep_with_its_reason(rig):
+    (sbatch := rig.folder / "sbatch").write_text("#!/bin/sh\necho invalid partition >&2\nexit 1\n")
+    sbatch.chmod(0o755)
+    flags = "--cluster", "slurm", "--cluster-option", "scheduler_options={host='127.0.0.1'}"
+    said = rig.finish(rig.start(*flags, env={"PATH": f"{rig.folder}:{os.environ['PATH']}"}), status=1)
+    assert said.splitlines()[1:] == ["Error: cluster: the queue refused the job: invalid partition"]
