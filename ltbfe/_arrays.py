@@ -10,6 +10,9 @@ from scipy import sparse
 Array: TypeAlias = NDArray[Any]
 Sparse: TypeAlias = Any  # a SciPy sparse matrix; SciPy ships no types for them
 
+_CUBICS = np.array([[1.0, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]]).T
+_HERMITE = [np.polynomial.polynomial.polyder(_CUBICS, order) for order in range(3)]
+
 
 @cache
 def gauss(count: int) -> tuple[Array, Array]:
@@ -53,6 +56,11 @@ def quadratic(share: Array) -> Array:
     """Shape functions of the nodes at 0, 1/2 and 1, along a new last axis."""
     s = share
     return np.stack([(1 - s) * (1 - 2 * s), 4 * s * (1 - s), s * (2 * s - 1)], axis=-1)
+
+
+def hermite(share: Array, size: Array, order: int) -> Array:
+    """A derivative of the cubic shape functions for the value and slope at each end, along a new last axis."""
+    return share[..., None] ** np.arange(4 - order) @ _HERMITE[order] * size[..., None] ** (np.arange(4) % 2 - order)
 
 
 def sparse_rows(columns: Array, values: Array, width: int) -> Sparse:

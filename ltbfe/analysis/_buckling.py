@@ -7,14 +7,14 @@ import numpy as np
 
 from ltbfe._arrays import Array, Sparse
 from ltbfe._errors import AnalysisError, InputError
-from ltbfe.analysis._model import Model, Prestress, Space, geometric_rows
+from ltbfe.analysis._model import Model, Prestress, Space
 from ltbfe.analysis._motion import MEMBER_SHARE
 from ltbfe.member import Beam, Loading
 from ltbfe.solver import NotPositiveDefinite, Stiffness, lowest_modes
-from ltbfe.solver._interior import Spectrum
+from ltbfe.solver._interior import lowest_within, modes_like
 from ltbfe.theory._statics import Forces, statics
 
-_LIKENESS = 0.25  # of the member shape's strain energy
+_LIKENESS = 0.06  # true modes with this share of the member shape's strain energy are examined
 _ROUNDING = 0.03  # the worst case of rounding error in a factor; the real one is some ten times smaller
 
 
@@ -99,39 +99,42 @@ class Buckling:
     def member(self) -> Mode:
         """The lowest member mode.
 
-        If only local modes were found, the stresses are made to act on the member's movement alone.
-        That problem has no local modes, and its lowest mode shows what to look for in the true one.
-        In a web that has buckled in shear no true mode is a member mode. The factor is then the one
-        at which the true modes below it have taken up a quarter of that shape.
+        If a local mode comes first, the beam is made to buckle in shapes that smooth loads on its
+        junctions would give it. Those hold distortion but no local buckling, and the lowest shows
+        what to look for among the true modes.
         """
-        for mode in self.modes:
-            if mode.kind != "local":
-                return mode
-        motion, best = self.model.motion, None
-        rigid = geometric_rows(motion.rigid)
-        on_sections = rigid.T @ self.state.kg @ rigid
+        if self.modes[0].kind != "local":
+            return self.modes[0]
+        candidates, loads = [mode for mode in self.modes if mode.kind != "local"], self.model.member_loads()
         for problem in map(self._problem, self.model.spaces):
-            sections = motion.sections @ problem.space.basis
-            filtered = (sections.T @ on_sections @ sections).tocsr()
-            limit = best.factor if best else self._limit
-            if problem.k.shifted(filtered, limit) is not None:
-                continue
-            guess = lowest_modes(problem.k, filtered, 1, limit)
+            limit = 1.5 * min(mode.factor for mode in candidates) if candidates else self._limit
+            guess = lowest_within(problem.k, problem.kg, (problem.space.basis.T @ loads).toarray(), limit)
             for estimate, shape in zip(guess.factors, guess.vectors.T, strict=True):
-                mode = self._true_mode(problem, estimate, shape)
-                best = mode if best is None or mode.factor < best.factor else best
-        if best is None:
+                candidates += self._candidates(problem, estimate, shape)
+        if not candidates:
             raise AnalysisError(
                 "loads: they never buckle this beam as a member, because the restraints hold it. "
                 f"Its plates buckle locally at a load factor of {self.modes[0].factor:.4g}."
             )
-        return best
+        return min([*candidates, self._as_member(self.modes[0])], key=lambda mode: mode.factor)
 
-    def _true_mode(self, problem: _Problem, estimate: float, shape: Array) -> Mode:
-        spectrum = Spectrum(problem.k, problem.kg, shape, estimate)
-        for pair in spectrum.modes(_LIKENESS, 1.1 * estimate):
-            if (mode := self._mode(problem, *pair)).kind != "local":
-                return mode
-        factor = max(min(estimate, spectrum.quantile(_LIKENESS)), self.modes[0].factor)
-        shape = problem.space.basis @ shape
+    def _candidates(self, problem: _Problem, estimate: float, shape: Array) -> list[Mode]:
+        """The true modes that are like `shape`. If none is a member mode, the shape itself stands in for one."""
+        found = []
+        for pair in modes_like(problem.k, problem.kg, shape, estimate, _LIKENESS):
+            found.append(self._as_member(self._mode(problem, *pair)))
+            if not found[-1].mixed:
+                return found
+        return [*found, self._mixed(estimate, problem.space.basis @ shape)]
+
+    def _as_member(self, mode: Mode) -> Mode:
+        """A local mode counts at a factor that falls to its own as its member's share rises to a half.
+
+        So Mcr does not jump where a mode passes from one kind to the other.
+        """
+        if mode.kind != "local":
+            return mode
+        return self._mixed(mode.factor * MEMBER_SHARE / max(self.model.motion.share(mode.shape), 1e-9), mode.shape)
+
+    def _mixed(self, factor: float, shape: Array) -> Mode:
         return Mode(float(factor), shape, self.model.motion.member_kind(shape, self.moment(factor) > 0), mixed=True)

@@ -6,23 +6,18 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ltbfe._arrays import Array, Sparse, locate, simpson
+from ltbfe._arrays import Array, Sparse, locate, simpson, sparse_rows
 from ltbfe.analysis._cuts import RX, RY, Cuts, U, W
 from ltbfe.analysis._loads import nodal_loads
 from ltbfe.analysis._motion import Motion
 from ltbfe.analysis._restraints import restrain
 from ltbfe.analysis._torsion import calibrate, junction_bars
-from ltbfe.member import IN_PLANE, Loading, Structure
+from ltbfe.member import IN_PLANE, Loading, Structure, divide, member_zones
 from ltbfe.meshing import STIFFENER, Grid, mesh_beam
 from ltbfe.shell import Material, Shell
 from ltbfe.solver import Stiffness, eliminate
 
 _MIRRORED = np.array([1, -1, 1, -1, 1, -1])  # what reflection in the web's plane does to each unknown
-
-
-def geometric_rows(basis: Sparse) -> Sparse:
-    """The rows of `basis` in the order of a model's Kg: every u, every v, every w, then every twist."""
-    return basis[np.arange(basis.shape[0]).reshape(-1, 6).T[: RX + 1].ravel()]
 
 
 class Space:
@@ -31,7 +26,7 @@ class Space:
     def __init__(self, basis: Sparse, stiffness: Sparse) -> None:
         self.basis, self._transposed = basis, basis.T.tocsr()
         self.k = Stiffness(self._transposed @ stiffness @ basis)
-        self._rows = geometric_rows(basis)
+        self._rows = basis[np.arange(basis.shape[0]).reshape(-1, 6).T[: RX + 1].ravel()]
         self._columns = self._rows.T.tocsr()
 
     def reduce(self, kg: Sparse) -> Sparse:
@@ -47,7 +42,7 @@ class Prestress(NamedTuple):
     displacements: Array
     loads: Array
     membrane: Array
-    kg: Sparse  # in the order of `geometric_rows`
+    kg: Sparse  # for every u, then every v, every w and every twist
 
 
 class Model:
@@ -106,6 +101,14 @@ class Model:
     @cached_property
     def motion(self) -> Motion:
         return Motion(self.mesh, self.cuts, self.shell)
+
+    def member_loads(self) -> Sparse:
+        """Columns of line loads on the junctions (sideways, twisting, upward) that each peak at one place."""
+        x, points = self.cuts.x, self.structure.landmarks
+        peaks = divide(points, member_zones(self.structure, points, 16))
+        index, share = locate(peaks, x)
+        hats = sparse_rows(index[:, None] + [0, 1], np.column_stack([1 - share, share]) * simpson(x)[:, None], len(peaks))
+        return self.motion.sections.T @ sparse.block_diag([hats] * 3, "csr")
 
     def prestress(self, loading: Loading) -> Prestress:
         loads = nodal_loads(self.cuts, loading)

@@ -1,11 +1,9 @@
 """What kind of movement a mode is: how much of it is the member's, and how much the plates' own."""
 
-from functools import cached_property
-
 import numpy as np
 
-from ltbfe._arrays import Array, Sparse, sparse_rows
-from ltbfe.analysis._cuts import RX, Cuts, Rows, V, W
+from ltbfe._arrays import Array
+from ltbfe.analysis._cuts import Cuts, Rows, V, W
 from ltbfe.analysis._restraints import along
 from ltbfe.meshing import BOTTOM, STIFFENER, BeamMesh
 from ltbfe.shell import Shell
@@ -23,38 +21,23 @@ class Motion:
 
     def __init__(self, mesh: BeamMesh, cuts: Cuts, shell: Shell) -> None:
         self._mesh, self._cuts = mesh, cuts
+        # Each station's sideways movement at z = 0, then its twist, then its rise.
         self.sections = cuts.matrix(*_section_rows(cuts))
         # Slopes along the beam are what the stresses work on, so their squares weigh a mode's parts.
         gradients, dx = shell._quadrature
         slopes = np.einsum("ea,eqan->eqn", shell.frames[:, :2, 0], gradients)
         self._slopes = slopes * np.sqrt(shell.thickness[:, None] * dx)[..., None]
+        self._between = along(cuts.x, mesh.points[:, 0])
         self._on_stiffeners = mesh.cells[mesh.part == STIFFENER]
-
-    @cached_property
-    def rigid(self) -> Sparse:
-        """The shell's unknowns from each station's (sideways movement at z = 0, twist, rise)."""
-        x, y, z = self._mesh.points.T
-        stations, weights = along(self._cuts.x, x)
-        count = len(self._cuts.x)
-        columns, values = np.zeros((len(x), 6, 6), dtype=int), np.zeros((len(x), 6, 6))
-        columns[:, V], values[:, V] = (
-            np.hstack([stations, stations + count]),
-            np.hstack([weights, -z[:, None] * weights]),
-        )
-        columns[:, W] = np.hstack([stations + 2 * count, stations + count])
-        values[:, W] = np.hstack([weights, y[:, None] * weights])
-        columns[:, RX, :3], values[:, RX, :3] = stations + count, weights
-        matrix = sparse_rows(columns, values, 3 * count)
-        matrix.eliminate_zeros()
-        return matrix
 
     def share(self, mode: Array) -> float:
         """The member's share of the mode: near 1 for member buckling, near 0 for local buckling."""
         whole = mode.reshape(-1, 6)
         if np.abs(whole[self._on_stiffeners, 0]).max(initial=0) > np.abs(whole[:, 1:3]).max():
             return 0.0
-        rest = (mode - self.rigid @ (self.sections @ mode)).reshape(-1, 6)
-        parts = np.hstack([rest[:, 1:3], whole[:, :3]])
+        (stations, weights), (_, y, z) = self._between, self._mesh.points.T
+        sideways, twist, rise = np.sum((self.sections @ mode).reshape(3, -1)[:, stations] * weights, axis=-1)
+        parts = np.column_stack([whole[:, V] - sideways + z * twist, whole[:, W] - rise - y * twist, whole[:, :3]])
         slopes = (self._slopes @ parts[self._mesh.cells]).reshape(-1, 5)
         squares = np.einsum("ij,ij->j", slopes, slopes)
         return float(1 - squares[:2].sum() / squares[2:].sum())

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from ltbfe._errors import InputError
 from ltbfe.analysis._buckling import Buckling
-from ltbfe.analysis._grids import grid_for, local_risk, unknowns
+from ltbfe.analysis._grids import grid_for, unknowns
+from ltbfe.analysis._local import Local, local_risk
 from ltbfe.analysis._model import model_of
 from ltbfe.job._settings import ModelSpec
 from ltbfe.member import Beam
@@ -19,9 +20,9 @@ class Refined(NamedTuple):
 
 
 def refine(beam: Beam, settings: ModelSpec) -> Refined:
-    structure, local, warnings = beam.structure, False, []
+    structure, local, warnings = beam.structure, None, []
 
-    def run(local: bool, scale: int = 1) -> Buckling | None:
+    def run(local: Local | None, scale: int = 1) -> Buckling | None:
         grid = grid_for(beam, settings, local, scale)
         if unknowns(structure, grid) > settings.max_dofs:
             return None
@@ -33,9 +34,9 @@ def refine(beam: Beam, settings: ModelSpec) -> Refined:
         raise InputError(
             f"model.max_dofs: the mesh needs {needed:,} unknowns, past the limit of {settings.max_dofs:,}."
         )
-    if structure.distortion and not structure.openings and _may_buckle_locally(buckling):
-        if finer := run(local=True):
-            buckling, local = finer, True
+    if wanted := _local_modes(buckling):
+        if finer := run(wanted):
+            buckling, local = finer, wanted
         else:
             warnings.append(
                 "Local buckling may come first, but a mesh fine enough for it is past model.max_dofs. "
@@ -58,7 +59,13 @@ def refine(beam: Beam, settings: ModelSpec) -> Refined:
     return Refined(buckling, error, warnings)
 
 
-def _may_buckle_locally(buckling: Buckling) -> bool:
-    if any(mode.kind == "local" for mode in buckling.modes):
-        return True
-    return local_risk(buckling.model.structure, buckling.forces, buckling.modes[-1].factor, buckling.constant) > 1
+def _local_modes(buckling: Buckling) -> Local | None:
+    """Where local modes could lie below the highest mode found."""
+    structure = buckling.model.structure
+    if not structure.distortion or structure.openings:  # there are none, or the mesh is fine already
+        return None
+    loaded = [(buckling.forces, buckling.modes[-1].factor)] + ([(buckling.constant, 1.0)] if buckling.constant else [])
+    local = local_risk(structure, loaded)
+    if local is None and any(mode.kind == "local" for mode in buckling.modes):
+        return Local(((0.0, structure.length),), web=True)
+    return local

@@ -52,7 +52,7 @@ def about_modes(job: Job, buckling: Buckling, mcr: float, by_beam: float | None)
     if member.mixed:
         yield (
             "The member mode is mixed with local buckling and has no clean shape of its own, so Mcr is an "
-            "estimate, good to about 15 %. It holds only if the plates' own buckling is checked, or prevented by stiffeners."
+            "estimate. It holds only if the plates' own buckling is checked, or prevented by stiffeners."
         )
     if job.material.fy and structure.profile.prismatic:
         plastic = moduli(structure.profile.sections[0])[1] * job.material.fy

@@ -1,4 +1,4 @@
-"""Modes in the interior of the spectrum, found by their likeness to a given shape."""
+"""Modes in the interior of the spectrum: a shape to look for, and the true modes that are like it."""
 
 from collections.abc import Iterator
 
@@ -8,45 +8,50 @@ from scipy.sparse import linalg
 
 from ltbfe._arrays import Array, Sparse
 from ltbfe._errors import AnalysisError
+from ltbfe.solver._buckling import Modes, dense_modes
 from ltbfe.solver._factor import Stiffness, symmetric_lu
 
 _STEPS = 30
 _CONVERGED = 1e-5
 
 
-class Spectrum:
-    """Where among the buckling modes the strain energy of `shape` lies, by Lanczos from that shape."""
+def lowest_within(k: Stiffness, kg: Sparse, loads: Array, limit: float) -> Modes:
+    """The lowest Ritz mode among the static deflections under the columns of `loads`. It is an upper bound."""
+    shapes = k.solve(loads)
+    flexibility = loads.T @ shapes
+    size = np.sqrt(np.maximum(flexibility.diagonal(), 0))
+    moves = size > 1e-7 * size.max()  # some loads go straight into restraints, and some repeat others
+    if not moves.any():
+        return Modes(np.zeros(0), shapes[:, :0])
+    values, mixes = dense.eigh(flexibility[moves][:, moves] / np.outer(size[moves], size[moves]))
+    kept = values > 1e-10 * values[-1]
+    basis = shapes[:, moves] @ (mixes[:, kept] / np.sqrt(values[kept]) / size[moves, None])
+    factors, vectors = dense_modes(basis.T @ (k.matrix @ basis), basis.T @ (kg @ basis), 1, limit)
+    return Modes(factors, basis @ vectors)
 
-    def __init__(self, k: Stiffness, kg: Sparse, shape: Array, estimate: float) -> None:
-        self._k, self._kg = k.matrix, kg
-        self._shape = shape / np.sqrt(shape @ (k.matrix @ shape))
-        self._ritz = _ritz(self._k, kg, self._shape, 0.85 * estimate)
 
-    def quantile(self, share: float) -> float:
-        """Roughly the lowest factor such that the modes up to it hold this share of the energy."""
-        factors, weights = self._ritz[:2]
-        reached = np.cumsum(weights * (factors > 0)) >= share
-        return float(factors[np.argmax(reached)]) if reached.any() else np.inf
+def modes_like(
+    k: Stiffness, kg: Sparse, shape: Array, estimate: float, least: float
+) -> Iterator[tuple[float, Array]]:
+    """The modes up to a little above `estimate` that hold the share `least` of `shape`'s strain energy, rising.
 
-    def modes(self, least: float, limit: float) -> Iterator[tuple[float, Array]]:
-        """The modes below `limit` that each hold at least the share `least`, in rising order.
-
-        A peak may be one mode or a crowd of them, so the shift moves to it until it converges or
-        falls apart. A mode's weight may be split between the Ritz values on either side of it.
-        """
-        factors, weights = self._ritz[:2]
-        for peak in np.flatnonzero((factors > 0) & (factors < 1.1 * limit) & (weights > least / 2)):
-            factor, weight, error, vector = (column[..., peak] for column in self._ritz)
-            for _ in range(5):
-                if error < _CONVERGED or weight < least / 2:
-                    break
-                near = _ritz(self._k, self._kg, self._shape, 0.999 * factor)
-                best = int(np.argmax(near[1] * (np.abs(near[0] / factor - 1) < 0.1)))
-                factor, weight, error, vector = (column[..., best] for column in near)
-            if error < _CONVERGED and weight >= least and 0 < factor < limit:
-                if abs(1 + factor * (vector @ (self._kg @ vector)) / (vector @ (self._k @ vector))) > 1e-3:
-                    raise AnalysisError("The search for the member mode gave a mode that fails its residual check.")
-                yield float(factor), vector
+    Lanczos from `shape` shows where in the spectrum its energy lies. A peak may be one mode or a
+    crowd of them, so the shift moves to each peak until it converges or falls apart.
+    """
+    shape, limit = shape / np.sqrt(shape @ (k.matrix @ shape)), 1.1 * estimate
+    first = _ritz(k.matrix, kg, shape, 0.8 * estimate)
+    for peak in np.flatnonzero((first[0] > 0) & (first[0] < 1.1 * limit) & (first[1] > least)):
+        factor, weight, error, vector = (column[..., peak] for column in first)
+        for _ in range(4):
+            if error < _CONVERGED or weight < least:
+                break
+            near = _ritz(k.matrix, kg, shape, 0.999 * factor)
+            best = int(np.argmax(near[1] * (np.abs(near[0] / factor - 1) < 0.2)))
+            factor, weight, error, vector = (column[..., best] for column in near)
+        if error < _CONVERGED and 0 < factor < limit:
+            if abs(1 + factor * (vector @ (kg @ vector)) / (vector @ (k.matrix @ vector))) > 1e-3:
+                raise AnalysisError("The search for the member mode gave a mode that fails its residual check.")
+            yield float(factor), vector
 
 
 def _ritz(k: Sparse, kg: Sparse, shape: Array, shift: float) -> tuple[Array, Array, Array, Array]:

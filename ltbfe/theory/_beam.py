@@ -17,15 +17,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ltbfe._arrays import Array, gauss_on, locate, simpson, sparse_rows, with_midpoints
+from ltbfe._arrays import Array, gauss_on, hermite, locate, simpson, sparse_rows, with_midpoints
 from ltbfe.member import RIGID, Beam, Restraint, Structure, divide, keypoints, member_zones
 from ltbfe.solver import NotPositiveDefinite, eliminate, lowest_modes
 from ltbfe.solver._buckling import dense_modes
 from ltbfe.theory._statics import Forces
 
 _V, _PHI, _W = range(3)
-_HERMITE = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]], dtype=float).T
-_DERIVATIVES = [np.polynomial.polynomial.polyder(_HERMITE, order) for order in range(3)]
 _DENSE_SIZE = 240
 
 
@@ -71,8 +69,7 @@ class _Model:
 
     def _rows(self, field: int, order: int, x: Array) -> Any:
         index, share = locate(self.nodes, x)
-        size = (self.nodes[index + 1] - self.nodes[index])[:, None]
-        values = share[:, None] ** np.arange(4 - order) @ _DERIVATIVES[order] * size ** (np.arange(4) % 2 - order)
+        values = hermite(share, self.nodes[index + 1] - self.nodes[index], order)
         step = 2 * self.fields
         columns = step * index[:, None] + 2 * field + np.array([0, 1, step, step + 1])
         if not self.dense:
