@@ -4,6 +4,7 @@ scikit-fem calls a form once per pair of basis functions, which is 2,916 calls f
 The classes here give the form every function in one array, so that it runs once.
 """
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -28,21 +29,29 @@ VALUES, SLOPES = reference(POINTS)
 CENTRE = 4  # the quadrature point in the middle
 
 
-class _Mapping(skfem.MappingIsoparametric):
-    """The isoparametric map, worked out once for the quadrature points."""
+class _Mapping(skfem.mapping.Mapping):
+    """The isoparametric map of each element, at the quadrature points only."""
 
-    def __init__(self, mesh: skfem.Mesh, corners: Array) -> None:
-        super().__init__(mesh, ELEMENT)
-        self.tangents = SLOPES @ corners[:, None]  # (element, point, reference direction, axis)
+    def __init__(self, coordinates: Array) -> None:
+        self.tangents = SLOPES @ coordinates[:, None]  # (element, point, reference direction, axis)
         (a, c), (b, d) = self.tangents.transpose(2, 3, 0, 1)
         self._det = a * d - b * c
         self._inverse = np.array([[d, -b], [-c, a]]) / self._det
 
     def invDF(self, X: Array, tind: Any = None) -> Array:
-        return self._inverse if X is POINTS and tind is None else super().invDF(X, tind)
+        assert X is POINTS and tind is None
+        return self._inverse
 
-    def detDF(self, X: Array, tind: Any = None, J: Any = None) -> Array:
-        return self._det if X is POINTS and tind is None else super().detDF(X, tind, J)
+    def detDF(self, X: Array, tind: Any = None) -> Array:
+        assert X is POINTS and tind is None
+        return self._det
+
+
+@lru_cache(maxsize=32)
+def _separate(count: int) -> tuple[Any, Any]:
+    """The topology and numbering of this many elements that share no node. The mapping has their shapes."""
+    mesh = skfem.MeshQuad(np.tile(ELEMENT.doflocs[:4].T, count).copy(), np.arange(4 * count).reshape(count, 4).T.copy())
+    return mesh, skfem.assembly.Dofs(mesh, ELEMENT)
 
 
 class Quad9Basis(skfem.CellBasis):
@@ -52,11 +61,9 @@ class Quad9Basis(skfem.CellBasis):
     """
 
     def __init__(self, coordinates: Array) -> None:
-        count = len(coordinates)
-        nodes = np.arange(9 * count).reshape(count, 9).T
-        mesh = skfem.MeshQuad2(np.ascontiguousarray(coordinates.reshape(-1, 2).T), nodes)
-        mapping = _Mapping(mesh, coordinates)
-        super().__init__(mesh, ELEMENT, mapping, quadrature=(POINTS, WEIGHTS), dofs=mesh.dofs, disable_doflocs=True)
+        mesh, dofs = _separate(len(coordinates))
+        rule = POINTS, WEIGHTS
+        super().__init__(mesh, ELEMENT, _Mapping(coordinates), quadrature=rule, dofs=dofs, disable_doflocs=True)
         self.gradients = np.array([field[0].grad for field in self.basis]).transpose(2, 3, 1, 0).copy()
 
 

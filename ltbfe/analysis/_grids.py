@@ -21,7 +21,9 @@ def grid_for(beam: Beam, settings: ModelSpec, local: Local | None, scale: int = 
 
 
 @lru_cache(maxsize=8)
-def _grid(structure: Structure, points: tuple[float, ...], settings: ModelSpec, local: Local | None, scale: int) -> Grid:
+def _grid(
+    structure: Structure, points: tuple[float, ...], settings: ModelSpec, local: Local | None, scale: int
+) -> Grid:
     zones = member_zones(structure, points, scale * max(_ALONG[settings.mesh], 4 * settings.modes))
     if settings.elements:
         zones[0] = (0.0, structure.length, structure.length / (scale * settings.elements))

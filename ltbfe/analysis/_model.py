@@ -25,7 +25,7 @@ class Space:
 
     def __init__(self, basis: Sparse, stiffness: Sparse) -> None:
         self.basis, self._transposed = basis, basis.T.tocsr()
-        self.k = Stiffness(self._transposed @ stiffness @ basis)
+        self.k = Stiffness(self._transposed @ (stiffness @ basis))
         self._rows = basis[np.arange(basis.shape[0]).reshape(-1, 6).T[: RX + 1].ravel()]
         self._columns = self._rows.T.tocsr()
 
@@ -62,9 +62,8 @@ class Model:
         symmetric = structure.profile.shape != "channel" and all(len(s.sides) == 2 for s in structure.stiffeners)
         # In a movement of either symmetry, the two halves hold the same energy: one is counted twice.
         self._weights = 1 + np.sign(y) * symmetric
-        self._plates = k = self.shell._assemble(self._weights)
-        if spare.any():
-            k = k + junction_bars(cuts, structure.G * spare)
+        bars = junction_bars(cuts, structure.G * spare) if spare.any() else None
+        self._plates = k = self.shell._assemble(self._weights, bars)
         if len(self.spring_stiffness):
             k = k + self.springs.T.tocsr() @ (self.springs * self.spring_stiffness[:, None])
         halves = [self._half(-1), self._half(1)] if symmetric else [None]
@@ -107,7 +106,9 @@ class Model:
         x, points = self.cuts.x, self.structure.landmarks
         peaks = divide(points, member_zones(self.structure, points, 16))
         index, share = locate(peaks, x)
-        hats = sparse_rows(index[:, None] + [0, 1], np.column_stack([1 - share, share]) * simpson(x)[:, None], len(peaks))
+        hats = sparse_rows(
+            index[:, None] + [0, 1], np.column_stack([1 - share, share]) * simpson(x)[:, None], len(peaks)
+        )
         return self.motion.sections.T @ sparse.block_diag([hats] * 3, "csr")
 
     def prestress(self, loading: Loading) -> Prestress:

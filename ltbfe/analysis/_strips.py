@@ -12,7 +12,9 @@ _HALF_WAVES = np.geomspace(0.3, 12, 22)  # over the depth
 
 
 @lru_cache(maxsize=256)
-def local_factor(section: Section, young: float, shear: float, nu: float, it: float, top: float, bottom: float) -> float:
+def local_factor(
+    section: Section, young: float, shear: float, nu: float, it: float, top: float, bottom: float
+) -> float:
     """The inverse of the factor on the compressions `top` and `bottom` at which the plates buckle.
 
     The junctions turn but stay straight. What the section's torsion constant `it` has beyond the

@@ -6,9 +6,8 @@ torsion bars along the junctions; otherwise by a factor on the plates' twisting 
 """
 
 import numpy as np
-from scipy import sparse
 
-from ltbfe._arrays import Array, Sparse
+from ltbfe._arrays import Array
 from ltbfe.analysis._cuts import RX, Cuts, Strip
 from ltbfe.meshing import BOTTOM
 from ltbfe.shell._forms import SHEAR_FACTOR
@@ -44,12 +43,9 @@ def _plate_constant(strip: Strip, count: int) -> Array:
     return t[:, 0, 0] ** 3 / 12 * (4 * (across[:, -1] - across[:, 0]) - loss)
 
 
-def junction_bars(cuts: Cuts, rigidity: Array) -> Sparse:
-    """The stiffness matrix of the bars, which share each element's torsional `rigidity` equally."""
+def junction_bars(cuts: Cuts, rigidity: Array) -> tuple[Array, Array, Array]:
+    """Rows, columns and values of the bars' stiffness. They share each element's torsional `rigidity` equally."""
     twist = cuts.web.first[:, [0 if strip.part == BOTTOM else -1 for strip in cuts.strips[1:]]].T + RX
-    unknowns = np.stack([twist[:, :-2:2], twist[:, 1::2], twist[:, 2::2]], axis=-1).astype(np.int32)
+    unknowns = np.stack([twist[:, :-2:2], twist[:, 1::2], twist[:, 2::2]], axis=-1)
     matrices = (rigidity / (len(twist) * np.diff(cuts.x[::2])))[:, None, None] * _SLOPES
-    values, rows, columns = (
-        a.ravel() for a in np.broadcast_arrays(matrices, unknowns[..., None], unknowns[..., None, :])
-    )
-    return sparse.csr_array((values, (rows, columns)), shape=(cuts.size, cuts.size))
+    return unknowns[..., None], unknowns[..., None, :], matrices

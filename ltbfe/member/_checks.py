@@ -20,7 +20,7 @@ def check_stability(structure: Structure) -> None:
             for x in restraint[:2]:
                 z = float(structure.profile.level(restraint.height, np.array(x)))
                 lateral.append([1, x / structure.length, z / structure.profile.depth])
-    lateral += [[0, 1, 0]] * ("lateral_rotation" in places) + [[0, 0, 1]] * ("twist" in places)
+    lateral += [[0, 1, 0]] * ("lateral_rotation" in places)
 
     def pivots(word: str, rotation: str) -> bool:
         return len(places[word]) == 1 and rotation not in places
@@ -35,7 +35,7 @@ def check_stability(structure: Structure) -> None:
     elif pivots("lateral", "lateral_rotation"):
         x = min(places["lateral"]) / 1e3
         free = f"swing sideways about x = {x:g} m: fix `lateral` elsewhere too, or `lateral_rotation`"
-    elif np.linalg.matrix_rank(np.array(lateral), tol=1e-6) < 3:
+    elif "twist" not in places and np.linalg.matrix_rank(np.array(lateral), tol=1e-6) < 3:
         free = "twist about its length: fix `twist` somewhere"
     elif "axial" not in places:
         free = "slide along its length: fix `axial` at one place"

@@ -1,5 +1,6 @@
 """Where elements begin and end along a beam."""
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -40,6 +41,11 @@ def member_zones(structure: Structure, points: Sequence[float], count: float) ->
 
 def divide(points: Sequence[float], zones: Sequence[Zone]) -> Array:
     """Element ends that include `points`, with sizes that keep to the zones and grow away from them."""
+    if len(zones) == 1:
+        pieces = (
+            np.linspace(a, b, max(math.ceil((b - a) / zones[0][2] - 0.02), 1) + 1)[1:] for a, b in pairwise(points)
+        )
+        return np.concatenate([points[:1], *pieces])
     start, end, size = np.array(zones).T[:, :, None]
     shares = (1 - np.cos(np.linspace(0, np.pi, 65))) / 2
     ends = [np.array(points[:1])]

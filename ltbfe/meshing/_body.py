@@ -1,56 +1,72 @@
-"""The regular mesh of a beam's plates."""
+"""The regular mesh of a beam's plates.
 
+gmsh meshes a reference beam whose nodes are one unit apart, and `Plates.place` gives it the real
+beam's shape. Beams with as many elements each way share that mesh, whatever their sizes.
+"""
+
+from functools import lru_cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ltbfe._arrays import Array
 from ltbfe._errors import AnalysisError
 from ltbfe.meshing import _gmsh
-from ltbfe.meshing._plates import BOTTOM, Plates
+from ltbfe.meshing._plates import BOTTOM, STIFFENER, TOP, WEB, Layout
 
 
-def regular_mesh(plates: Plates) -> tuple[Array, Array]:
-    """The (station, column, row) of each node, and the cells. Plates do not share nodes yet.
+class Body(NamedTuple):
+    index: Array  # the station, column and row of each node
+    cells: Array
+    part: Array
+    node: Array  # by (station, column, row), with negative columns counted from the end; -1 where none
 
-    gmsh extrudes the first cross-section and fills in the stiffeners. `Plates.place` then gives a
-    tapered beam its shape.
-    """
-    levels = plates.dimensions.z_bottom[0], plates.dimensions.z_top[0]
-    tips, ends = plates.tips[:, 0], np.array(plates.grid.ends)
+
+@lru_cache(maxsize=8)
+def regular_mesh(layout: Layout) -> Body:
+    index, cells = _by_gmsh(layout)
+    station, column, row = index[:, cells[:, 8]]
+    part = np.select([column == 0, row == 0, row == layout.rows], [WEB, BOTTOM, TOP], STIFFENER)
+    keep = np.ones(len(cells), dtype=bool)
+    for first, last in layout.panels:
+        keep &= (part != WEB) | (station < first) | (station > last)
+    # Within a station, in along the bottom flange, up the web and out along the top one: the narrowest band.
+    station, column, row = index = index[:, cells[keep].ravel()]
+    outward = np.where(row == 0, -1, 1) * (2 * np.abs(column) - (column < 0))
+    keys = (station * (layout.rows + 1) + row) * (4 * layout.columns + 1) + outward
+    _, first, cells = np.unique(keys, return_index=True, return_inverse=True)
+    node = np.full((layout.stations + 1, 2 * layout.columns + 1, layout.rows + 1), -1)
+    node[tuple(index[:, first])] = np.arange(len(first))
+    return Body(index[:, first], cells.reshape(-1, 9), part[keep], node)
+
+
+def _by_gmsh(layout: Layout) -> tuple[Array, Array]:
+    """Extrude the cross-section and fill in the stiffeners. Stiffeners do not share their nodes yet."""
     with _gmsh.model() as model:
         geo = model.geo
-        junctions = [geo.addPoint(0, 0, z) for z in levels]
-        lines = [_line(geo, *junctions, plates.rows)]
-        for flange in (0 if part == BOTTOM else 1 for part in plates.flanges):
-            for side in plates.sides:
-                tip = geo.addPoint(0, side * tips[flange], levels[flange])
-                lines.append(_line(geo, *(junctions[flange], tip)[::side], plates.columns))
-        layers = [1] * (len(ends) - 1), (ends[1:] / ends[-1]).tolist()
-        geo.extrude([(1, line) for line in lines], ends[-1], 0, 0, *layers, recombine=True)
-        for stiffener in plates.structure.stiffeners:
-            columns = plates.stiffener_columns(stiffener)
-            for side in stiffener.sides:
-                bottom, top = side * tips * columns / plates.columns
-                corners = [(0, levels[0]), (bottom, levels[0]), (top, levels[1]), (0, levels[1])]
-                points = [geo.addPoint(stiffener.x, y, z) for y, z in corners]
-                counts = (columns, plates.rows) * 2
-                edges = [_line(geo, a, b, n) for (a, b), n in zip(pairwise(points + points[:1]), counts, strict=True)]
-                surface = geo.addPlaneSurface([geo.addCurveLoop(edges if side > 0 else [-e for e in edges[::-1]])])
-                geo.mesh.setTransfiniteSurface(surface)
-                geo.mesh.setRecombine(2, surface)
+        junctions = {row: geo.addPoint(0, 0, row) for row in (0, layout.rows)}
+        lines = [_line(geo, junctions[0], junctions[layout.rows], layout.rows)]
+        for row in (0 if part == BOTTOM else layout.rows for part in layout.flanges):
+            for side in layout.sides:
+                start, end = (junctions[row], geo.addPoint(0, side * layout.columns, row))[::side]
+                lines.append(_line(geo, start, end, layout.columns))
+        geo.extrude([(1, line) for line in lines], layout.stations, 0, 0, [layout.stations // 2], recombine=True)
+        for station, edge in layout.stiffeners:
+            left, right = sorted((0, edge))
+            corners = (left, 0), (right, 0), (right, layout.rows), (left, layout.rows)
+            points = [geo.addPoint(station, *corner) for corner in corners]
+            sides = zip(pairwise(points + points[:1]), (abs(edge), layout.rows) * 2, strict=True)
+            surface = geo.addPlaneSurface([geo.addCurveLoop([_line(geo, *ends, length) for ends, length in sides])])
+            geo.mesh.setTransfiniteSurface(surface)
+            geo.mesh.setRecombine(2, surface)
         meshed = _gmsh.quadrilaterals(model)
     if meshed is None:
         raise AnalysisError("gmsh could not mesh the plates with quadrilaterals.")
-    (x, y, z), cells = meshed[0].T, meshed[1]
-    up = (z - levels[0]) / (levels[1] - levels[0])
-    station = np.interp(x, plates.x, np.arange(len(plates.x)))
-    column = y / (tips[0] + up * (tips[1] - tips[0])) * plates.columns
-    return np.rint([station, column, up * plates.rows]).astype(int), cells
+    return np.rint(meshed[0].T).astype(int), meshed[1]
 
 
-def _line(geo: Any, start: int, end: int, node_gaps: int) -> int:
+def _line(geo: Any, start: int, end: int, length: int) -> int:
     line = geo.addLine(start, end)
-    geo.mesh.setTransfiniteCurve(line, node_gaps // 2 + 1)
+    geo.mesh.setTransfiniteCurve(line, length // 2 + 1)
     return line

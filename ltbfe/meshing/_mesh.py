@@ -9,7 +9,7 @@ from ltbfe._errors import AnalysisError
 from ltbfe.member import Structure
 from ltbfe.meshing._body import regular_mesh
 from ltbfe.meshing._panels import panel_mesh
-from ltbfe.meshing._plates import BOTTOM, STIFFENER, TOP, WEB, Grid, Plates
+from ltbfe.meshing._plates import WEB, Grid, Plates
 
 
 class BeamMesh(NamedTuple):
@@ -18,37 +18,22 @@ class BeamMesh(NamedTuple):
     cells: Array
     part: Array  # of each cell: WEB, BOTTOM, TOP or STIFFENER
     thickness: Array
-    node: Array  # by (station, column, row), with negative columns counted from the end; -1 where none
+    node: Array  # as in `Body`
 
 
 def mesh_beam(structure: Structure, grid: Grid) -> BeamMesh:
     plates = Plates(structure, grid)
-    index, cells = regular_mesh(plates)
-    station, column, row = index[:, cells[:, 8]]
-    part = np.select([column == 0, row == 0, row == plates.rows], [WEB, BOTTOM, TOP], STIFFENER)
-    keep = np.ones(len(cells), dtype=bool)
-    for start, end in grid.panels:
-        keep &= (part != WEB) | (plates.x[station] < start) | (plates.x[station] > end)
-    part, thickness = part[keep], plates.thickness(part, station, np.sign(column))[keep]
-
-    # Within a station, in along the bottom flange, up the web and out along the top one: the narrowest band.
-    station, column, row = index[:, cells[keep].ravel()]
-    outward = np.where(row == 0, -1, 1) * (2 * np.abs(column) - (column < 0))
-    keys = (station * (plates.rows + 1) + row) * (4 * plates.columns + 1) + outward
-    _, first, cells = np.unique(keys, return_index=True, return_inverse=True)
-    where = station[first], column[first], row[first]
-    node = np.full((len(plates.x), 2 * plates.columns + 1, plates.rows + 1), -1)
-    node[where] = np.arange(len(first))
-    mesh = BeamMesh(plates, plates.place(*where), cells.reshape(-1, 9), part, thickness, node)
+    index, cells, part, node = regular_mesh(plates.layout)
+    station, column, _ = index[:, cells[:, 8]]
+    mesh = BeamMesh(plates, plates.place(*index), cells, part, plates.thickness(part, station, np.sign(column)), node)
     return _with_panels(mesh) if grid.panels else mesh
 
 
 def _with_panels(mesh: BeamMesh) -> BeamMesh:
     plates, structure = mesh.plates, mesh.plates.structure
-    points, cells, node = [mesh.points], [mesh.cells], mesh.node
+    points, cells, node = [mesh.points], [mesh.cells], mesh.node.copy()
     count, rows = len(mesh.points), np.arange(plates.rows + 1)
-    for opening, limits in zip(structure.openings, plates.grid.panels, strict=True):
-        first, last = plates.x.searchsorted(limits)
+    for opening, (first, last) in zip(structure.openings, plates.layout.panels, strict=True):
         along, up = np.arange(first, last + 1), rows
         stations = np.concatenate([along[:-1], 0 * up[1:] + last, along[:0:-1], 0 * up[1:] + first])
         levels = np.concatenate([0 * along[1:], up[:-1], 0 * along[1:] + up[-1], up[:0:-1]])

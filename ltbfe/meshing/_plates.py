@@ -25,6 +25,18 @@ class Grid(NamedTuple):
     panels: tuple[tuple[float, float], ...] = ()  # the stretch of web around each opening
 
 
+class Layout(NamedTuple):
+    """The plates with their sizes counted in gaps between nodes, of which an element spans two."""
+
+    stations: int
+    columns: int
+    rows: int
+    flanges: tuple[int, ...]
+    sides: tuple[int, ...]
+    stiffeners: tuple[tuple[int, int], ...]  # each plate's station, and the column of its free edge
+    panels: tuple[tuple[int, int], ...]  # first and last station
+
+
 class Plates:
     def __init__(self, structure: Structure, grid: Grid) -> None:
         self.structure, self.grid = structure, grid
@@ -52,8 +64,15 @@ class Plates:
         d = self.structure.profile.dimensions(np.array(stiffener.x))
         return (stiffener.width + d.tw / 2) / self._tips(d)
 
-    def stiffener_columns(self, stiffener: Stiffener) -> int:
-        return self._inner if stiffener in self._narrow else self.columns
+    @property
+    def layout(self) -> Layout:
+        stiffeners = tuple(
+            (int(self.x.searchsorted(s.x)), side * (self._inner if s in self._narrow else self.columns))
+            for s in self.structure.stiffeners
+            for side in s.sides
+        )
+        panels = tuple((int(a), int(b)) for a, b in map(self.x.searchsorted, self.grid.panels))
+        return Layout(len(self.x) - 1, self.columns, self.rows, tuple(self.flanges), self.sides, stiffeners, panels)
 
     @property
     def _inner(self) -> int:
@@ -73,11 +92,13 @@ class Plates:
 
     def place(self, station: Array, column: Array, row: Array) -> Array:
         """The coordinates of nodes, along a new last axis."""
-        station, column, row = np.broadcast_arrays(station, column, row)
         up, d = row / self.rows, self.dimensions
-        bottom, top = self._offsets[:, station, np.abs(column)]
+        bottom, top = (offsets[station, np.abs(column)] for offsets in self._offsets)
         y = np.sign(column) * (bottom + up * (top - bottom))
-        return np.stack([self.x[station], y, d.z_bottom[station] * (1 - up) + d.z_top[station] * up], axis=-1)
+        points = np.empty((*y.shape, 3))
+        points[..., 0], points[..., 1] = self.x[station], y
+        points[..., 2] = d.z_bottom[station] * (1 - up) + d.z_top[station] * up
+        return points
 
     def thickness(self, part: Array, station: Array, side: Array) -> Array:
         d = self.dimensions

@@ -3,7 +3,7 @@
 import csv
 import re
 from fnmatch import fnmatchcase
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from ltbfe._errors import InputError, choices, shown
@@ -17,6 +17,7 @@ def catalogue() -> dict[str, Section]:
     return {name: Section(h, tw, b, tf, b, tf, r) for name, h, b, tw, tf, r in rows}
 
 
+@lru_cache(maxsize=64)
 def _spelling(name: str) -> str:
     """The catalogue's spelling of "he 500 b", "W14×30" or "457x191x67 UB"."""
     text = re.sub(r"[\s_\-]", "", name.upper()).replace("X", "x").replace("×", "x")

@@ -5,6 +5,11 @@ import numpy as np
 from ltbfe._arrays import Array
 
 
+def _cross(a: Array, b: Array) -> Array:
+    """`np.cross` for rows of three, at a fifth of its overhead."""
+    return a[:, [1, 2, 0]] * b[:, [2, 0, 1]] - a[:, [2, 0, 1]] * b[:, [1, 2, 0]]
+
+
 def flatten(points: Array, cells: Array) -> tuple[Array, Array]:
     """Frames (element, axis, 3) and the nodes' coordinates in them (element, 9, 3).
 
@@ -12,11 +17,11 @@ def flatten(points: Array, cells: Array) -> tuple[Array, Array]:
     """
     nodes = points[cells]
     nodes = nodes - nodes[:, :1]
-    normal = np.cross(nodes[:, 2], nodes[:, 3] - nodes[:, 1])
+    normal = _cross(nodes[:, 2], nodes[:, 3] - nodes[:, 1])
     normal /= np.linalg.norm(normal, axis=1, keepdims=True)
-    across = np.cross(normal, nodes[:, 1] + nodes[:, 2] - nodes[:, 3])
+    across = _cross(normal, nodes[:, 1] + nodes[:, 2] - nodes[:, 3])
     across /= np.linalg.norm(across, axis=1, keepdims=True)
-    frames = np.stack([np.cross(across, normal), across, normal], axis=1)
+    frames = np.stack([_cross(across, normal), across, normal], axis=1)
     return frames, nodes @ frames.transpose(0, 2, 1)
 
 

@@ -73,20 +73,25 @@ class Shell:
         """K, as a CSR matrix."""
         return self._assemble(np.ones(len(self.cells)))
 
-    def _assemble(self, weights: Array) -> Sparse:
-        """K with each element counted `weights` times. Equal elements share one matrix."""
+    def _assemble(self, weights: Array, extra: tuple[Array, Array, Array] | None = None) -> Sparse:
+        """K with each element counted `weights` times. Equal elements share one matrix.
+
+        `extra` has further entries, as rows, columns and values, each between nodes of one element.
+        """
         blocks = forms.stiffness_blocks(self._element, self._properties, self._frames).reshape(-1, 36)
         nodes, used = len(self.points), np.flatnonzero(weights)
         cells = self.cells[used].astype(np.int64)
-        pairs, slots = np.unique(cells[:, :, None] * nodes + cells[:, None, :], return_inverse=True)
-        sources = 81 * self._kinds[used, None] + np.arange(81)
-        gather = sparse.coo_array(
-            (np.repeat(weights[used], 81), (slots.ravel(), sources.ravel())), shape=(len(pairs), len(blocks))
-        )
+        keys = (cells[:, :, None] * nodes + cells[:, None, :]).ravel()
+        order = keys.argsort(kind="stable")
+        starts = np.flatnonzero(np.diff(keys[order], prepend=-1, append=-1)).astype(np.int32)
+        pairs, sources = keys[order[starts[:-1]]], (81 * self._kinds[used, None] + np.arange(81)).astype(np.int32)
+        gather = weights[used].repeat(81)[order], sources.ravel()[order], starts
+        data = (sparse.csr_array(gather, shape=(len(pairs), len(blocks))) @ blocks).reshape(-1, 6, 6)
+        if extra:
+            rows, columns, values = extra
+            np.add.at(data, (pairs.searchsorted(rows // 6 * nodes + columns // 6), rows % 6, columns % 6), values)
         pointers = pairs.searchsorted(np.arange(nodes + 1) * nodes).astype(np.int32)
-        data = (gather.tocsr() @ blocks).reshape(-1, 6, 6)
-        matrix = sparse.bsr_array((data, (pairs % nodes).astype(np.int32), pointers), shape=(self.size,) * 2)
-        matrix = matrix.tocsr()
+        matrix = sparse.bsr_array((data, (pairs % nodes).astype(np.int32), pointers), shape=(self.size,) * 2).tocsr()
         matrix.eliminate_zeros()
         return matrix
 

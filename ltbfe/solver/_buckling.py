@@ -42,10 +42,12 @@ def lowest_modes(stiffness: Stiffness | Sparse, geometric: Sparse, count: int = 
     kg = geometric if getattr(geometric, "format", "") == "csr" else sparse.csr_array(geometric)
     if k.size <= max(_DENSE_SIZE, 3 * count):
         return dense_modes(k.matrix.toarray(), kg.toarray(), count, limit)
-    scale = float(np.abs(kg.data).max(initial=0.0) / k.diagonal.max())
+    scale = float(np.abs(kg.data).max(initial=0.0) / k.matrix.data.max())
     if scale == 0:
         return _none(k.size)
     limit = min(limit, 1e3 / scale)  # beyond this K is a mere perturbation of Kg
+    if count == 1 and (quick := _single(k, kg, scale, limit)):
+        return quick
     shift, factor, extra = 0.0, k.factor, 0
     for attempt in range(60):
         found = _lanczos(k, kg, factor, shift, scale, count + extra, _TOLERANCE, attempt)
@@ -64,6 +66,30 @@ def lowest_modes(stiffness: Stiffness | Sparse, geometric: Sparse, count: int = 
         above = rough.factors[0] if rough is not None and shift < rough.factors[0] < limit else limit
         shift, factor = _raise_shift(k, kg, shift, factor, above)
     raise AnalysisError("The buckling factors did not converge.")
+
+
+def _single(k: Stiffness, kg: Sparse, scale: float, limit: float) -> Modes | None:
+    """The usual case, of one mode that stands clear of the next.
+
+    A rough factor is enough to place the proof, whose factorisation is then so near the mode that
+    each inverse iteration with it gains three digits.
+    """
+    rough = _lanczos(k, kg, k.factor, 0.0, scale, 1, 0.02, 0)
+    if rough is None or not 0 < rough.factors[0] < limit:
+        return None
+    shift, vector = PROOF * rough.factors[0], rough.vectors[:, 0]
+    if (proof := k.shifted(kg, shift)) is None:
+        return None
+    force = kg @ vector
+    for _ in range(4):
+        moved = -proof.solve(force)
+        pushed = kg @ moved
+        gap = (moved @ force) / (moved @ pushed)  # the Rayleigh quotient, less the shift
+        change = np.linalg.norm(gap * moved - vector) / np.linalg.norm(vector)
+        vector, force = gap * moved, gap * pushed
+        if change < _TOLERANCE:
+            return _normalised(np.array([shift + gap]), vector[:, None])
+    return None
 
 
 def dense_modes(k: Array, kg: Array, count: int, limit: float) -> Modes:
@@ -88,7 +114,7 @@ def _lanczos(
     else:
         operator = kg / -scale
         options = {"M": k.matrix + shift * kg, "Minv": _operator(size, factor.solve)}
-    width = min(size, 3 * count + (6 if seed == 0 else 17))
+    width = min(size, 3 * count + (8 if seed == 0 else 17))
     restarts = 4 + 4 * seed
     try:
         mu, vectors = linalg.eigsh(

@@ -18,22 +18,20 @@ def eliminate(constraints: Sparse, within: Sparse | None = None) -> Sparse:
     Repeated constraints do no harm, and the unknowns that remain keep their order. With `within`,
     only the span of its columns is searched.
     """
-    rows = sparse.csr_array(constraints)
+    rows = constraints if getattr(constraints, "format", "") == "csr" else sparse.csr_array(constraints)
     scales = np.zeros(rows.shape[0])
     np.maximum.at(scales, np.repeat(np.arange(len(scales)), np.diff(rows.indptr)), np.abs(rows.data))
     if within is not None:
         rows = rows @ within
-    bound = relations(rows, scales.tolist())
-    size = rows.shape[1]
-    free = np.ones(size, dtype=bool)
-    free[list(bound)] = False
-    column = np.cumsum(free) - 1
-    kept = np.flatnonzero(free)
-    slaves = np.array([slave for slave, terms in bound.items() for _ in terms], dtype=int)
-    masters = np.array([master for terms in bound.values() for master in terms], dtype=int)
-    values = np.r_[np.ones(len(kept)), [value for terms in bound.values() for value in terms.values()]]
-    where = (np.r_[kept, slaves].astype(np.int32), column[np.r_[kept, masters]].astype(np.int32))
-    basis = sparse.csr_array((values, where), shape=(size, len(kept)))
+    bound = dict(sorted(relations(rows, scales.tolist()).items()))
+    lengths, free = np.ones(rows.shape[1], dtype=np.int32), np.ones(rows.shape[1], dtype=bool)
+    lengths[list(bound)], free[list(bound)] = [len(terms) for terms in bound.values()], False
+    number = np.cumsum(free, dtype=np.int32) - 1
+    columns, values, slaves = number.repeat(lengths), np.ones(lengths.sum()), ~free.repeat(lengths)
+    columns[slaves] = number[[master for terms in bound.values() for master in terms]]
+    values[slaves] = [value for terms in bound.values() for value in terms.values()]
+    pointers = np.concatenate([[0], np.cumsum(lengths)], dtype=np.int32)
+    basis = sparse.csr_array((values, columns, pointers), shape=(len(free), int(free.sum())))
     return basis if within is None else within @ basis
 
 
@@ -46,6 +44,8 @@ def relations(rows: Sparse, scales: list[float]) -> Relations:
     users: dict[int, set[int]] = defaultdict(set)
     pointers, indices, data = rows.indptr.tolist(), rows.indices.tolist(), rows.data.tolist()
     for start, end, scale in zip(pointers, pointers[1:], scales, strict=False):
+        if start == end:
+            continue
         terms: dict[int, float] = defaultdict(float)
         largest = scale
         for unknown, value in zip(indices[start:end], data[start:end], strict=True):

@@ -45,10 +45,10 @@ def symmetric_lu(matrix: Sparse, pivoting: float = 0.0) -> Any:
 
 def _lower(matrix: Sparse) -> tuple[Array, Array, Array]:
     """The lower triangle of a symmetric CSR matrix, as columns, distances below the diagonal and values."""
-    columns = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+    columns = np.arange(matrix.shape[0], dtype=matrix.indices.dtype).repeat(np.diff(matrix.indptr))
     below = matrix.indices - columns
     keep = np.flatnonzero(below >= 0)
-    return columns[keep], below[keep], matrix.data[keep]
+    return columns.take(keep).astype(np.intp), below.take(keep), matrix.data.take(keep)
 
 
 class Stiffness:
@@ -89,8 +89,7 @@ class Stiffness:
         if not self.banded:
             lu, negative = self._inertia(geometric, scale)
             return lu if negative == 0 else None
-        band = np.zeros(self.size * self._height)
-        np.add.at(band, self._slots, self._values)
+        band = np.bincount(self._slots, self._values, self.size * self._height)
         if geometric is not None:
             columns, below, values = _lower(geometric)
             if below.max(initial=0) >= self._height:

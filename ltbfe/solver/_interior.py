@@ -30,9 +30,7 @@ def lowest_within(k: Stiffness, kg: Sparse, loads: Array, limit: float) -> Modes
     return Modes(factors, basis @ vectors)
 
 
-def modes_like(
-    k: Stiffness, kg: Sparse, shape: Array, estimate: float, least: float
-) -> Iterator[tuple[float, Array]]:
+def modes_like(k: Stiffness, kg: Sparse, shape: Array, estimate: float, least: float) -> Iterator[tuple[float, Array]]:
     """The modes up to a little above `estimate` that hold the share `least` of `shape`'s strain energy, rising.
 
     Lanczos from `shape` shows where in the spectrum its energy lies. A peak may be one mode or a

@@ -85,7 +85,9 @@ def _series(terms: tuple[int, ...], k: float, x: Array) -> Array:
     """The terms and their first two derivatives: shape (3, term, x)."""
 
     def wave(n: Array, phase: float) -> Array:
-        return np.array([(np.pi * n) ** order * np.sin(np.pi * (n * x + phase + order / 2)) for order in range(3)])
+        angle, rate = np.pi * (n * x + phase), np.pi * n
+        sine = np.sin(angle)
+        return np.array([sine, rate * np.cos(angle), -(rate**2) * sine])
 
     n = np.array(terms)[:, None]
     return wave(n, 0) if k == 1 else wave(n - 1, 0.5) - wave(n + 1, 0.5)
