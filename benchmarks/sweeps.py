@@ -10,16 +10,13 @@ from typing import Any
 from common import IPE500, LTBFE, calculix, measured, report, seconds, write_deck
 
 SUPPORTS = ["fork", "warping-fixed", "lateral-fixed", "lateral-warping-fixed"]
+BEAMS = ["IPE300", "IPE400", "IPE500", "IPE600"]
 BASE = IPE500 | {"loads": [{"type": "pattern", "name": "end_moments", "ratio": 1}]}
 
 
-def sweep(lengths: list[float], ratios: int, *flags: object) -> tuple[float, float, str]:
+def sweep(lengths: list[float], ratios: int, *flags: object, sections: list[str] = BEAMS) -> tuple[float, float, str]:
     """4 sections x lengths x 4 supports x ratios, from the command line into an empty folder."""
-    axes: dict[str, Any] = {
-        "section": ["IPE300", "IPE400", "IPE500", "HEB300"],
-        "length": lengths,
-        "supports": SUPPORTS,
-    }
+    axes: dict[str, Any] = {"section": sections, "length": lengths, "supports": SUPPORTS}
     axes["loads.0.ratio"] = [1 - 2 * n / (ratios - 1) for n in range(ratios)]
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "job.json").write_text(json.dumps(BASE | {"sweep": axes}))
@@ -27,22 +24,21 @@ def sweep(lengths: list[float], ratios: int, *flags: object) -> tuple[float, flo
 
 
 def against_calculix() -> None:
-    """CalculiX's time is that of 96 runs on two cores, before and after, scaled to the sweep's 3,200."""
+    """CalculiX's time is that of 96 runs on two cores, half before and half after, scaled to 3,200."""
+    studies = [
+        ("IPE 300 to 600, 6 to 12 m", BEAMS, [6, 8, 10, 12], "at least 25"),
+        ("with HEB 300 for IPE 600", [*BEAMS[:3], "HEB300"], [6, 8, 10, 12], "some buckle locally first"),
+        ("the same, 3 to 6 m", [*BEAMS[:3], "HEB300"], [3, 4, 5, 6], "many buckle locally first"),
+    ]
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(2) as pool:
         decks = [Path(folder, f"{n}.inp") for n in range(48)]
         for n, deck in enumerate(decks):
-            write_deck(BASE | {"supports": SUPPORTS[n % 4], "length": 10 + n / 24}, deck)
-        for lengths in ([6, 8, 10, 12], [3, 4, 5, 6]):
+            write_deck(BASE | {"length": 8 + n / 24}, deck)
+        for name, sections, lengths, target in studies:
             before = seconds(lambda: list(pool.map(calculix, decks)))
-            ours = sweep(lengths, 50, "--workers", 2)[0]
+            ours = sweep(lengths, 50, "--workers", 2, sections=sections)[0]
             theirs = (before + seconds(lambda: list(pool.map(calculix, decks)))) * 3200 / 96
-            target = "at least 25" if lengths[0] == 6 else "many of these are refined for local buckling"
-            report(
-                f"sweep of {lengths} m, times faster than CalculiX",
-                theirs / ours,
-                target,
-                f"{ours:.1f} s against {theirs:.0f} s",
-            )
+            report(f"{name}: times faster than CalculiX", theirs / ours, target, f"{ours:.1f} s against {theirs:.0f} s")
 
 
 def workers() -> None:

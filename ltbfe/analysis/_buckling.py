@@ -29,6 +29,7 @@ class _Problem(NamedTuple):
     space: Space
     k: Stiffness  # with the constant loads' Kg in it
     kg: Sparse
+    constant: Sparse | None
 
 
 class Buckling:
@@ -52,7 +53,7 @@ class Buckling:
         return Forces(structure.profile, loading, self.model.reactions(state))
 
     def _problem(self, space: Space) -> _Problem:
-        k = space.k
+        k, constant = space.k, None
         if self.constant_state is not None:
             constant = space.reduce(self.constant_state.kg)
             k = Stiffness(k.matrix + constant)
@@ -62,7 +63,7 @@ class Buckling:
                 factors = lowest_modes(space.k, constant).factors
                 share = f"at {factors[0]:.3g} times their size" if len(factors) else "by themselves"
                 raise AnalysisError(f"loads: the constant loads already buckle the beam, {share}.") from None
-        return _Problem(space, k, space.reduce(self.state.kg))
+        return _Problem(space, k, space.reduce(self.state.kg), constant)
 
     def _lowest(self, count: int) -> list[Mode]:
         modes: list[Mode] = []
@@ -105,12 +106,14 @@ class Buckling:
         """
         if self.modes[0].kind != "local":
             return self.modes[0]
-        candidates, loads = [mode for mode in self.modes if mode.kind != "local"], self.model.member_loads()
-        for problem in map(self._problem, self.model.spaces):
+        candidates = [mode for mode in self.modes if mode.kind != "local"]
+        for problem, shapes in zip(map(self._problem, self.model.spaces), self.model.member_shapes, strict=True):
             limit = 1.5 * min(mode.factor for mode in candidates) if candidates else self._limit
-            guess = lowest_within(problem.k, problem.kg, (problem.space.basis.T @ loads).toarray(), limit)
-            for estimate, shape in zip(guess.factors, guess.vectors.T, strict=True):
-                candidates += self._candidates(problem, estimate, shape)
+            guesses = lowest_within(shapes, problem.constant, problem.kg, 12, limit)
+            for estimate, shape in zip(guesses.factors, guesses.vectors.T, strict=True):
+                if self.model.motion.share(problem.space.basis @ shape) >= MEMBER_SHARE:
+                    candidates += self._candidates(problem, estimate, shape)
+                    break
         if not candidates:
             raise AnalysisError(
                 "loads: they never buckle this beam as a member, because the restraints hold it. "

@@ -16,6 +16,7 @@ from ltbfe.member import IN_PLANE, Loading, Structure, divide, member_zones
 from ltbfe.meshing import STIFFENER, Grid, mesh_beam
 from ltbfe.shell import Material, Shell
 from ltbfe.solver import Stiffness, eliminate
+from ltbfe.solver._interior import static_shapes
 
 _MIRRORED = np.array([1, -1, 1, -1, 1, -1])  # what reflection in the web's plane does to each unknown
 
@@ -101,15 +102,17 @@ class Model:
     def motion(self) -> Motion:
         return Motion(self.mesh, self.cuts, self.shell)
 
-    def member_loads(self) -> Sparse:
-        """Columns of line loads on the junctions (sideways, twisting, upward) that each peak at one place."""
+    @cached_property
+    def member_shapes(self) -> list[Array]:
+        """For each space, its deflections under smooth loads on the junctions: sideways, twisting and upward."""
         x, points = self.cuts.x, self.structure.landmarks
         peaks = divide(points, member_zones(self.structure, points, 16))
         index, share = locate(peaks, x)
         hats = sparse_rows(
             index[:, None] + [0, 1], np.column_stack([1 - share, share]) * simpson(x)[:, None], len(peaks)
         )
-        return self.motion.sections.T @ sparse.block_diag([hats] * 3, "csr")
+        loads = self.motion.sections.T @ sparse.block_diag([hats] * 3, "csr")
+        return [static_shapes(space.k, (space.basis.T @ loads).toarray()) for space in self.spaces]
 
     def prestress(self, loading: Loading) -> Prestress:
         loads = nodal_loads(self.cuts, loading)
@@ -169,7 +172,7 @@ class Model:
         return np.column_stack([places, *(np.bincount(nearest, part) for part in (nodal[:, U], nodal[:, W], turning))])
 
 
-_small_models = lru_cache(maxsize=4)(Model)
+_small_models = lru_cache(maxsize=6)(Model)
 
 
 def model_of(structure: Structure, grid: Grid) -> Model:

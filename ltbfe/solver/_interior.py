@@ -15,19 +15,26 @@ _STEPS = 30
 _CONVERGED = 1e-5
 
 
-def lowest_within(k: Stiffness, kg: Sparse, loads: Array, limit: float) -> Modes:
-    """The lowest Ritz mode among the static deflections under the columns of `loads`. It is an upper bound."""
+def static_shapes(k: Stiffness, loads: Array) -> Array:
+    """Columns that span the deflections under the columns of `loads`, orthonormal in strain energy."""
     shapes = k.solve(loads)
     flexibility = loads.T @ shapes
     size = np.sqrt(np.maximum(flexibility.diagonal(), 0))
     moves = size > 1e-7 * size.max()  # some loads go straight into restraints, and some repeat others
     if not moves.any():
-        return Modes(np.zeros(0), shapes[:, :0])
+        return shapes[:, :0]
     values, mixes = dense.eigh(flexibility[moves][:, moves] / np.outer(size[moves], size[moves]))
-    kept = values > 1e-10 * values[-1]
-    basis = shapes[:, moves] @ (mixes[:, kept] / np.sqrt(values[kept]) / size[moves, None])
-    factors, vectors = dense_modes(basis.T @ (k.matrix @ basis), basis.T @ (kg @ basis), 1, limit)
-    return Modes(factors, basis @ vectors)
+    kept = values > 1e-8 * values[-1]
+    return shapes[:, moves] @ (mixes[:, kept] / np.sqrt(values[kept]) / size[moves, None])
+
+
+def lowest_within(shapes: Array, constant: Sparse | None, kg: Sparse, count: int, limit: float) -> Modes:
+    """The lowest Ritz modes among `static_shapes`, with a `constant` Kg added to K. They are upper bounds."""
+    if not shapes.size:
+        return Modes(np.zeros(0), shapes)
+    k = np.eye(shapes.shape[1]) + (0 if constant is None else shapes.T @ (constant @ shapes))
+    factors, vectors = dense_modes(k, shapes.T @ (kg @ shapes), count, limit)
+    return Modes(factors, shapes @ vectors)
 
 
 def modes_like(k: Stiffness, kg: Sparse, shape: Array, estimate: float, least: float) -> Iterator[tuple[float, Array]]:
