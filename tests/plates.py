@@ -9,7 +9,7 @@ NODES = np.array([(0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1)
 
 
 def rectangle(a, b, nx, ny, distortion=0.0, curved=0.0):
-    """Points and cells. Inner corners move at random by `distortion` of an element, and other inner nodes by `curved`."""
+    """Points and cells. Inner corners move at random by `distortion` of an element, all inner nodes by `curved`."""
     rng, size = np.random.default_rng(7), np.array([a / nx, b / ny])
     grid = np.stack(np.meshgrid(np.linspace(0, a, 2 * nx + 1), np.linspace(0, b, 2 * ny + 1), indexing="ij"), axis=-1)
     grid[2:-2:2, 2:-2:2] += distortion * size * rng.uniform(-1, 1, (nx - 1, ny - 1, 2))

@@ -51,7 +51,8 @@ def test_a_fault_gets_one_line_and_leaves_nothing(arguments, status, message, tm
 
 
 def test_sections_lists_constants():
-    assert cli("sections", "he 500 b").stdout.splitlines()[1].split()[:7] == "HEB500 500 300 28 14.5 27 238.6".split()
+    row = cli("sections", "he 500 b").stdout.splitlines()[1]
+    assert " ".join(row.split()[:7]) == "HEB500 500 300 28 14.5 27 238.6"
 
 
 def test_the_numbers_are_saved_where_nothing_can_render(tmp_path):

@@ -20,7 +20,8 @@ PICTURE = 'return document.querySelector("canvas").toDataURL()'
 def browser():
     options = webdriver.ChromeOptions()
     options.binary_location = program("chromium")
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+    flags = "headless disable-gpu disable-quic no-first-run disable-sync"
+    flags += " disable-background-networking disable-component-update"
     for flag in [*flags.split(), "window-size=1100,900", "host-resolver-rules=MAP * ~NOTFOUND"]:
         options.add_argument(f"--{flag}")
     if hasattr(os, "geteuid") and os.geteuid() == 0:

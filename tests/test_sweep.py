@@ -34,11 +34,8 @@ def test_the_table_is_the_product_in_order_with_the_results_of_solve(client):
     assert list(table["loads.0.ratio"]) == [1, 1, 0.9, 0.9, 0.8, 0.8, 0.7, 0.7]
     assert list(table["section"]) == ["IPE500", "IPE550"] * 4
     alone, row = solve(pattern("end_moments", 0.8), section="IPE550"), table.iloc[5]
-    assert (row["mcr_kNm"], row["methods.aisc.c1"], row["modes.0.kind"]) == (
-        alone.mcr_kNm,
-        alone.methods.aisc.c1,
-        alone.kind,
-    )
+    assert (row["mcr_kNm"], row["methods.aisc.c1"]) == pytest.approx((alone.mcr_kNm, alone.methods.aisc.c1), rel=1e-8)
+    assert row["modes.0.kind"] == alone.kind
     assert [case.labels[1] for case in Plan(keys)] == ["IPE500"] * 4 + ["IPE550"] * 4  # run beam by beam
 
 

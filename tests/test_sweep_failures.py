@@ -50,10 +50,11 @@ class Rig:
         ]
 
     def stored(self):
-        with contextlib.suppress(sqlite3.OperationalError):
+        try:
             with contextlib.closing(sqlite3.connect(f"file:{self.out}/cases.sqlite?mode=rw", uri=True)) as store:
                 return store.execute("SELECT COUNT(*) FROM outcomes").fetchone()[0]
-        return 0
+        except sqlite3.OperationalError:
+            return 0
 
     def resume(self):
         """Finish the sweep, and check that it solves exactly what was not stored."""

@@ -7,8 +7,9 @@ import numpy as np
 
 from ltbfe._arrays import Array, Sparse
 from ltbfe._errors import AnalysisError, InputError
-from ltbfe.analysis._model import Model, Prestress, Space
+from ltbfe.analysis._model import Model, Space
 from ltbfe.analysis._motion import MEMBER_SHARE
+from ltbfe.analysis._prestress import Prestress
 from ltbfe.member import Beam, Loading
 from ltbfe.solver import NotPositiveDefinite, Stiffness, lowest_modes
 from ltbfe.solver._interior import lowest_within, modes_like
@@ -35,14 +36,14 @@ class _Problem(NamedTuple):
 class Buckling:
     """One load case on one model."""
 
-    def __init__(self, model: Model, beam: Beam, count: int) -> None:
+    def __init__(self, model: Model, beam: Beam, count: int, shared: bool) -> None:
         self.model, self.beam = model, beam
-        self.state = model.prestress(beam.loading)
+        self.state = Prestress(model, beam.loading, shared)
         self.forces = self._forces(beam.loading, self.state)
         if not self.forces.stress:
             raise InputError("loads: they are zero, cancel, or go straight into the supports, and bend nothing.")
-        self.constant_state = None if beam.constant.empty else model.prestress(beam.constant)
-        self.constant = self.constant_state and self._forces(beam.constant, self.constant_state)
+        self.constant_state = None if beam.constant.empty else Prestress(model, beam.constant, shared)
+        self.constant = self._forces(beam.constant, self.constant_state) if self.constant_state else None
         self._limit = self.forces.factor_limit * min(beam.structure.E, 2.6 * beam.structure.G)
         self.modes = self._lowest(count)
 
@@ -50,12 +51,12 @@ class Buckling:
         structure = self.model.structure
         if structure.determinate:
             return statics(structure, loading)
-        return Forces(structure.profile, loading, self.model.reactions(state))
+        return Forces(structure.profile, loading, state.reactions())
 
     def _problem(self, space: Space) -> _Problem:
         k, constant = space.k, None
         if self.constant_state is not None:
-            constant = space.reduce(self.constant_state.kg)
+            constant = self.constant_state.kg(space)
             k = Stiffness(k.matrix + constant)
             try:
                 k.factor  # noqa: B018
@@ -63,7 +64,7 @@ class Buckling:
                 factors = lowest_modes(space.k, constant).factors
                 share = f"at {factors[0]:.3g} times their size" if len(factors) else "by themselves"
                 raise AnalysisError(f"loads: the constant loads already buckle the beam, {share}.") from None
-        return _Problem(space, k, space.reduce(self.state.kg), constant)
+        return _Problem(space, k, self.state.kg(space), constant)
 
     def _lowest(self, count: int) -> list[Mode]:
         modes: list[Mode] = []

@@ -172,11 +172,9 @@ class Cuts:
             unknowns += [s.first + U, s.first + (RZ if s.part == WEB else RY)]
             weights += [area, area * s.t**2 / 12]
             shapes += [np.array([one, s.z, -s.y, s.y * s.z]), np.array(turning)]
-        weight, patterns, rows = np.hstack(weights), np.concatenate(shapes, axis=-1), {}
-        if self.profile.shape != "channel":
-            pairs = {1: [0], 3: [2]}  # the others are orthogonal by symmetry
-        else:
-            pairs = {1: [0], 2: [0], 3: [0, 1, 2]}
+        weight, patterns, rows = np.hstack(weights), np.concatenate(shapes, axis=-1), dict[str, Array]()
+        # The pairs left out are orthogonal by symmetry.
+        pairs = {1: [0], 2: [0], 3: [0, 1, 2]} if self.profile.shape == "channel" else {1: [0], 3: [2]}
         for number, word in enumerate(("axial", "rotation", "lateral_rotation", "warping")):
             for earlier in pairs.get(number, ()):
                 overlap = np.sum(list(rows.values())[earlier] * patterns[number], axis=1, keepdims=True)

@@ -12,7 +12,7 @@ from ltbfe.member import Height, Loading
 
 class NodalLoads(NamedTuple):
     forces: Array
-    # Kg's diagonal for each node's twist, from loads that act beyond a junction: as the junction twists, such a load drops.
+    # Kg's diagonal for each node's twist, from loads beyond a junction: as it twists, they drop.
     lever: Array
 
 

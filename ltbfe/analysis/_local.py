@@ -32,7 +32,7 @@ def local_risk(structure: Structure, loaded: Loaded) -> Local | None:
     """
     profile = structure.profile
     x = gauss_on(np.array(sorted({x for forces, _ in loaded for x in forces.breaks})), 16)[0].ravel()
-    axial, shear, moment = sum(np.array(forces.at(x)) * times for forces, times in loaded)
+    axial, shear, moment = np.sum([np.array(forces.at(x)) * times for forces, times in loaded], axis=0)
     c, d = profile.constants(x), profile.dimensions(x)
     levels = d.z_top, d.z_bottom
     top, bottom = (axial / c.A + (moment - axial * c.zc) / c.Iy * (z - c.zc) for z in levels)  # compression

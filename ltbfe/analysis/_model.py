@@ -1,18 +1,17 @@
 """The shell model of an unloaded beam: its mesh, K and K's factors. Load cases share it."""
 
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from ltbfe._arrays import Array, Sparse, locate, simpson, sparse_rows
-from ltbfe.analysis._cuts import RX, RY, Cuts, U, W
-from ltbfe.analysis._loads import nodal_loads
+from ltbfe.analysis._cuts import RX, Cuts
 from ltbfe.analysis._motion import Motion
 from ltbfe.analysis._restraints import restrain
 from ltbfe.analysis._torsion import calibrate, junction_bars
-from ltbfe.member import IN_PLANE, Loading, Structure, divide, member_zones
+from ltbfe.member import Loading, Structure, divide, member_zones
 from ltbfe.meshing import STIFFENER, Grid, mesh_beam
 from ltbfe.shell import Material, Shell
 from ltbfe.solver import Stiffness, eliminate
@@ -37,15 +36,6 @@ class Space:
         return self.basis @ self.k.solve(self._transposed @ forces)
 
 
-class Prestress(NamedTuple):
-    """The static solution of one loading."""
-
-    displacements: Array
-    loads: Array
-    membrane: Array
-    kg: Sparse  # for every u, then every v, every w and every twist
-
-
 class Model:
     """A beam that is symmetric about its web has two spaces of half the size: first the sideways one."""
 
@@ -64,11 +54,12 @@ class Model:
         # In a movement of either symmetry, the two halves hold the same energy: one is counted twice.
         self._weights = 1 + np.sign(y) * symmetric
         bars = junction_bars(cuts, structure.G * spare) if spare.any() else None
-        self._plates = k = self.shell._assemble(self._weights, bars)
+        self.plates = k = self.shell._assemble(self._weights, bars)
         if len(self.spring_stiffness):
             k = k + self.springs.T.tocsr() @ (self.springs * self.spring_stiffness[:, None])
         halves = [self._half(-1), self._half(1)] if symmetric else [None]
         self.spaces = [Space(eliminate(self.constraints, half), k) for half in halves]
+        self.solved: dict[Loading, Any] = {}  # unit loads, for `Prestress`
         self._cases, self._safe, self._unsafe = 0, np.zeros(2), np.inf
 
     def _half(self, sign: int) -> Sparse:
@@ -85,7 +76,7 @@ class Model:
         return sparse.csr_array((np.where(y < 0, parity, 1.0)[used], columns, pointers), shape=(own.size, own.sum()))
 
     @cached_property
-    def _own_bending(self) -> float:
+    def own_bending(self) -> float:
         """The moment that the flanges carry in their own bending, over that of the membrane forces.
 
         Kg sees membrane forces alone, so those are raised by this much. Without it, the Mcr of the
@@ -114,19 +105,8 @@ class Model:
         loads = self.motion.sections.T @ sparse.block_diag([hats] * 3, "csr")
         return [static_shapes(space.k, (space.basis.T @ loads).toarray()) for space in self.spaces]
 
-    def prestress(self, loading: Loading) -> Prestress:
-        loads = nodal_loads(self.cuts, loading)
-        displacements = self.spaces[-1].displacements(loads.forces)
-        bending = displacements
-        if loading.axial:
-            bending = bending - self.spaces[-1].displacements(
-                nodal_loads(self.cuts, Loading(axial=loading.axial)).forces
-            )
-        membrane = self.shell.membrane_forces(displacements + self._own_bending * bending)
-        return Prestress(displacements, loads.forces, membrane, self._geometric(membrane, loads.lever))
-
-    def _geometric(self, membrane: Array, lever: Array) -> Sparse:
-        """Kg: the scalar matrix three times along the diagonal, and then the loads' levers on the twists."""
+    def geometric(self, membrane: Array, lever: Array) -> Sparse:
+        """Kg for every u, then every v, every w and every twist: the scalar matrix thrice, and the loads' levers."""
         scalar = self.shell._scalar_geometric(membrane * self._weights[:, None, None], self._weights > 0)
         n, nnz, twists = scalar.shape[0], scalar.nnz, np.flatnonzero(lever)
         pointers = [scalar.indptr[:-1] + block * nnz for block in range(3)] + [
@@ -147,29 +127,17 @@ class Model:
         self._cases += 1
         if self._cases == 1:
             return False
-        stress = membrane / self.shell.thickness[:, None, None]
-        needed = np.maximum((np.abs(stress[..., 2:]) - stress[..., :2]).max(axis=(0, 1)), 0)
+        along, across, shear = membrane.transpose(2, 0, 1) / self.shell.thickness[:, None]
+        needed = np.array([max((np.abs(shear) - stress).max(), 0) for stress in (along, across)])
         trial = np.maximum(self._safe, 1.3 * needed)
         if np.any(needed > self._safe) and trial.sum() < 0.9 * self._unsafe:
             even = -self.shell.thickness[:, None, None] * np.tile([*trial, 0], (9, 1))
             space = self.spaces[-1]
-            if space.k.shifted(space.reduce(self._geometric(even, np.zeros(len(self.mesh.points)))), 1.0):
+            if space.k.shifted(space.reduce(self.geometric(even, np.zeros(len(self.mesh.points)))), 1.0):
                 self._safe = trial
             else:
                 self._unsafe = trial.sum()
         return bool(np.all(needed <= self._safe))
-
-    def reactions(self, state: Prestress) -> Array:
-        """What the supports and springs do at each station: x, force along x, force up, moment about z = 0."""
-        nodal = (self._plates @ state.displacements - state.loads).reshape(-1, 6)
-        x, held = self.cuts.x, np.zeros(len(self.cuts.x), dtype=bool)
-        for restraint in self.structure.restraints:
-            if any(word in IN_PLANE for word, _ in restraint.holds):
-                held |= (x >= restraint.start) & (x <= restraint.end)
-        places, (along, _, z) = x[held], self.mesh.points.T
-        nearest = ((places[1:] + places[:-1]) / 2).searchsorted(along)  # beside an opening a reaction is spread
-        turning = nodal[:, RY] + nodal[:, U] * z - nodal[:, W] * (along - places[nearest])
-        return np.column_stack([places, *(np.bincount(nearest, part) for part in (nodal[:, U], nodal[:, W], turning))])
 
 
 _small_models = lru_cache(maxsize=6)(Model)

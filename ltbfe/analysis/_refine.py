@@ -19,14 +19,14 @@ class Refined(NamedTuple):
     warnings: list[str]
 
 
-def refine(beam: Beam, settings: ModelSpec) -> Refined:
+def refine(beam: Beam, settings: ModelSpec, shared: bool = False) -> Refined:
     structure, local, warnings = beam.structure, None, []
 
     def run(local: Local | None, scale: int = 1) -> Buckling | None:
         grid = grid_for(beam, settings, local, scale)
         if unknowns(structure, grid) > settings.max_dofs:
             return None
-        return Buckling(model_of(structure, grid), beam, settings.modes)
+        return Buckling(model_of(structure, grid), beam, settings.modes, shared)
 
     buckling = run(local)
     if buckling is None:

@@ -22,27 +22,30 @@ from ltbfe.theory._statics import statics
 _threads = cache(ThreadpoolController)
 
 
-def analyse(job: Job) -> tuple[dict[str, Any], Buckling]:
-    """The result's figures, less the job and its diagram, and the analysis behind them."""
+def analyse(job: Job, shared: bool = False) -> tuple[dict[str, Any], Buckling]:
+    """The result's figures, less the job and its diagram, and the analysis behind them.
+
+    `shared` says that other load cases on this beam are likely to follow.
+    """
     # On matrices this narrow more threads only cost time, and change the last digits.
     with _threads().limit(limits=1, user_api="blas"):
         try:
-            return _analyse(job)
+            return _analyse(job, shared)
         except MemoryError:
             raise AnalysisError("The model does not fit in memory. Use a coarser mesh.") from None
 
 
-def _analyse(job: Job) -> tuple[dict[str, Any], Buckling]:
+def _analyse(job: Job, shared: bool) -> tuple[dict[str, Any], Buckling]:
     beam = beam_of(job)
     if job.design:
         check_scope(beam, job.design.code)
-    buckling, error, warnings = refine(beam, job.model)
+    buckling, error, warnings = refine(beam, job.model, shared)
     member, model = buckling.member, buckling.model
     diagram = buckling.forces.diagram_with(member.factor, buckling.constant)
     methods, segments = compare(beam, diagram)
     reference = segments[0].moment() if segments and segments[0].diagram is diagram else None
     by_beam = _beam_theory(beam, buckling, reference)
-    warnings += _warnings.about_modes(job, buckling, diagram.largest, by_beam and by_beam["load_factor"])
+    warnings += _warnings.about_modes(job, buckling, diagram.largest, by_beam["load_factor"] if by_beam else None)
     c = beam.structure.profile.start
     figures = {
         "load_factor": member.factor,

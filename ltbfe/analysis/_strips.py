@@ -1,6 +1,7 @@
 """The local buckling stress of a cross-section under even stresses along the beam, by finite strips."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -23,8 +24,9 @@ def local_factor(
     s = section
     depth, levels = s.h - (s.tf_top + s.tf_bottom) / 2, np.linspace(bottom, top, _WEB_STRIPS + 1)
     # A strip is its four unknowns (deflection and slope at each edge), width, thickness and edge stresses.
+    strips: list[tuple[Any, ...]]
     strips = [(2 * i + np.arange(4), depth / _WEB_STRIPS, s.tw, *levels[i : i + 2]) for i in range(_WEB_STRIPS)]
-    size, junctions = 2 * _WEB_STRIPS + 2, []
+    size, junctions = 2 * _WEB_STRIPS + 2, list[int]()
     for first, b, t, stress in ((0, s.b_bottom, s.tf_bottom, bottom), (2 * _WEB_STRIPS, s.b_top, s.tf_top, top)):
         if b:
             strips += [(np.array([first, first + 1, size, size + 1]), b / s.sides, t, stress, stress)] * s.sides

@@ -75,7 +75,7 @@ class Plan:
         return map(self.case, positions)
 
     def case(self, position: int) -> Case:
-        rest, swept = position, []
+        rest, swept = position, list[Any]()
         for values in reversed(self._axes.values()):
             rest, index = divmod(rest, len(values))
             swept.insert(0, values[index])

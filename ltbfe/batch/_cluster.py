@@ -109,7 +109,7 @@ def _clean_spawning() -> Iterator[None]:
     dask also changes this process's environment as it starts them, which is undone afterwards.
     """
     main, environment = vars(sys.modules["__main__"]), dict(os.environ)
-    hidden = {name: main[name] for name in ("__file__", "__spec__") if name in main}
+    hidden: dict[str, Any] = {name: main[name] for name in ("__file__", "__spec__") if name in main}
     main.update(dict.fromkeys(hidden))
     try:
         yield

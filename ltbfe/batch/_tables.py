@@ -93,8 +93,8 @@ def write_parquet(store: Store, path: Path) -> None:
     count = header.index("status")
     seen: list[set[type]] = [set() for _ in range(count)]
     for row in rows:
-        for types, cell in zip(seen, row, strict=False):
-            types.add(type(cell))
+        for found, cell in zip(seen, row, strict=False):
+            found.add(type(cell))
     kinds: list[type] = [float if t <= {int, float, type(None)} else bool if t == {bool} else str for t in seen]
     kinds += map(_kind, header[count:])
     types = {float: arrow.float64(), bool: arrow.bool_(), str: arrow.string()}

@@ -25,7 +25,7 @@ def solve_case(job: str) -> Outcome:
     from ltbfe.job import Job
 
     try:
-        return Outcome.of(analyse(Job(**json.loads(job)))[0])
+        return Outcome.of(analyse(Job(**json.loads(job)), shared=True)[0])
     except SetupError:
         raise  # the machine's fault, not the case's
     except LtbfeError as error:

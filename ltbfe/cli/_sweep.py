@@ -55,7 +55,8 @@ def sweep(
         print("Interrupted. The finished cases are stored: run the same command to resume.", file=sys.stderr)
         raise typer.Exit(130) from None
     print(
-        f"{plan.total - tally.failed} ok, {tally.failed} failed; {tally.computed} computed now. See {folder / 'results.csv'}"
+        f"{plan.total - tally.failed} ok, {tally.failed} failed; {tally.computed} computed now. "
+        f"See {folder / 'results.csv'}"
     )
     if plot and tally.failed < plan.total:
         _plot(folder, plot)

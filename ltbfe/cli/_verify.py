@@ -18,8 +18,9 @@ def verify(
     from ltbfe import verification
 
     reports = verification.run(name)
-    for report in reports if out else ():
-        report.write(out)
+    if out:
+        for report in reports:
+            report.write(out)
     passed = not any(report.tally("NEW") for report in reports)
     if as_json:
         print(json.dumps({"passed": passed, "sets": [report.to_dict() for report in reports]}, indent=2))

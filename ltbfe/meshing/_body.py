@@ -17,7 +17,7 @@ from ltbfe.meshing._plates import BOTTOM, STIFFENER, TOP, WEB, Layout
 
 
 class Body(NamedTuple):
-    index: Array  # the station, column and row of each node
+    places: Array  # the station, column and row of each node
     cells: Array
     part: Array
     node: Array  # by (station, column, row), with negative columns counted from the end; -1 where none
@@ -35,10 +35,10 @@ def regular_mesh(layout: Layout) -> Body:
     station, column, row = index = index[:, cells[keep].ravel()]
     outward = np.where(row == 0, -1, 1) * (2 * np.abs(column) - (column < 0))
     keys = (station * (layout.rows + 1) + row) * (4 * layout.columns + 1) + outward
-    _, first, cells = np.unique(keys, return_index=True, return_inverse=True)
+    _, each, cells = np.unique(keys, return_index=True, return_inverse=True)
     node = np.full((layout.stations + 1, 2 * layout.columns + 1, layout.rows + 1), -1)
-    node[tuple(index[:, first])] = np.arange(len(first))
-    return Body(index[:, first], cells.reshape(-1, 9), part[keep], node)
+    node[tuple(index[:, each])] = np.arange(len(each))
+    return Body(index[:, each], cells.reshape(-1, 9), part[keep], node)
 
 
 def _by_gmsh(layout: Layout) -> tuple[Array, Array]:

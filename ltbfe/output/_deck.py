@@ -177,7 +177,7 @@ def _substitution(model: Model) -> Sparse:
     translations, twist = sparse.diags_array(kept.ravel()) + centres, sparse.csr_array((size, size))
     for strip in cuts.strips:
         index = np.arange(strip.first.shape[1])
-        pair = np.clip(index[:, None] + [-1, 1], 0, index[-1])
+        pair = np.clip(index[:, None] + [-1, 1], 0, index[-1]).astype(int)
         normal, signs = (V, [1, -1]) if strip.part == WEB else (W, [-1, 1])
         slopes = cuts.matrix(Rows(strip.first[:, pair] + normal, signs / np.diff(strip.across[:, pair])))
         own = strip.first < size  # the others are stand-ins

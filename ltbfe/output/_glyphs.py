@@ -73,7 +73,11 @@ def _restraint(profile: Profile, restraint: Restraint, size: float) -> Iterator[
                 z = float(profile.level(restraint.height, np.array(x)))
                 for side in (-1, 1):
                     yield _arrow(
-                        role, [x, side * reach * (abs(z - d.middle) > 0.45 * d.h), z], [0, -side, 0], cone, cone
+                        role,
+                        [x, side * reach * (abs(2 * z - low - high) > 0.9 * (high - low)), z],
+                        [0, -side, 0],
+                        cone,
+                        cone,
                     )
             elif word == "twist" and restraint.on != "section":
                 level = high if restraint.on == "top_flange" else low

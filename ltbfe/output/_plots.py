@@ -92,7 +92,9 @@ def sketch(solution: Solution) -> Figure:
     )
     figure = Figure((10, 2.8), layout="constrained")
     side, end = figure.subplots(1, 2, width_ratios=(5, 1))
-    side.add_collection(LineCollection(scene.points[scene.outline][..., ::2] / 1e3, colors="#202020", linewidths=0.9))
+    side.add_collection(
+        LineCollection(list(scene.points[scene.outline][..., ::2] / 1e3), colors="#202020", linewidths=0.9)
+    )
     labelled = set()
     for role, points, head in scene.glyphs:
         flat, style = points[:, ::2] / 1e3, {"color": COLOURS[role], "label": None if role in labelled else role}

@@ -100,7 +100,8 @@ def _design(figures: dict[str, Any]) -> TextTable | None:
     code = d["by_code_factors"] or {}
     rows = [(label, figure(d[key]), figure(code.get(key))) for key, label in _DESIGN_STEPS.items() if key in d]
     footnote = (
-        f"{d['fabrication'].capitalize()}, class {d['section_class']} ({d['class_by']} c/t = {d['width_over_thickness']:.1f}), "
+        f"{d['fabrication'].capitalize()}, class {d['section_class']} "
+        f"({d['class_by']} c/t = {d['width_over_thickness']:.1f}), "
         f"W = {d['W_mm3'] / 1e3:.1f} cm³, fy = {d['fy_MPa']:g} MPa, partial factor {d['gamma_m']:g}, "
         f"curve {d['curve']}, α = {d['alpha']:g}." + " The code has no C factors for this case." * (not code)
     )

@@ -13,8 +13,8 @@ from ltbfe.sections._shape import Section
 @cache
 def catalogue() -> dict[str, Section]:
     with Path(__file__).with_name("catalogue.csv").open(encoding="utf-8", newline="") as file:
-        rows = [(name, *map(float, sizes)) for name, *sizes in list(csv.reader(file))[1:]]
-    return {name: Section(h, tw, b, tf, b, tf, r) for name, h, b, tw, tf, r in rows}
+        rows = {name: [float(size) for size in sizes] for name, *sizes in list(csv.reader(file))[1:]}
+    return {name: Section(h, tw, b, tf, b, tf, r) for name, (h, b, tw, tf, r) in rows.items()}
 
 
 @lru_cache(maxsize=64)

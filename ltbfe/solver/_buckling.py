@@ -136,7 +136,9 @@ def _lanczos(
 
 
 def _operator(size: int, apply: Any) -> Any:
-    return linalg.LinearOperator((size, size), matvec=apply, dtype=float)
+    operator = linalg.LinearOperator((size, size), matvec=apply, dtype=float)
+    operator.matvec = apply  # past its checks of shape, which cost a tenth of a step
+    return operator
 
 
 @lru_cache(maxsize=4)

@@ -50,7 +50,7 @@ def modes_like(k: Stiffness, kg: Sparse, shape: Array, estimate: float, least: f
         for _ in range(4):
             if error < _CONVERGED or weight < least:
                 break
-            near = _ritz(k.matrix, kg, shape, 0.999 * factor)
+            near = _ritz(k.matrix, kg, shape, 0.999 * float(factor))
             best = int(np.argmax(near[1] * (np.abs(near[0] / factor - 1) < 0.2)))
             factor, weight, error, vector = (column[..., best] for column in near)
         if error < _CONVERGED and 0 < factor < limit:

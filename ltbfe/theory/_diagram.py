@@ -28,7 +28,7 @@ class Diagram:
         if len(self.breaks) < 2 or not np.isfinite(self.breaks).all():
             raise InputError("breaks: a moment diagram needs two or more finite positions.")
         x = gauss_on(self.breaks, 4)[0]
-        self._cubics = (np.zeros(x.shape) + moment(x)) @ _FIT  # in powers of the share of each interval
+        self._cubics = (np.zeros(x.shape) + np.asarray(moment(x))) @ _FIT  # in powers of the share of each interval
         self.start, self.end = float(self.breaks[0]), float(self.breaks[-1])
         self.length = self.end - self.start
 

@@ -17,7 +17,8 @@ class Forces:
 
     def __init__(self, profile: Profile, loading: Loading, reactions: Array = _NO_ACTIONS) -> None:
         self.profile, self.loading, self.reactions = profile, loading, reactions
-        actions = [(f.x, 0, -f.value, 0) for f in loading.forces] + [(c.x, 0, 0, c.value) for c in loading.couples]
+        actions: list[tuple[float, ...]] = [(f.x, 0, -f.value, 0) for f in loading.forces]
+        actions += [(c.x, 0, 0, c.value) for c in loading.couples]
         if n := loading.axial:
             left, right = profile.level("centroid", np.array([0, profile.length]))
             actions += [(0, n, 0, n * left), (profile.length, -n, 0, -n * right)]

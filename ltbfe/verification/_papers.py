@@ -47,7 +47,7 @@ def wong_driver() -> Iterator[Check]:
 
 def nayak() -> Iterator[Check]:
     """Nayak, Anilkumar and Subramanian: their energy factors, and Table 3's beam elements over those factors."""
-    printed = [("point_two_moments", 0, 1.4232), ("udl_two_moments", 0, 1.1503)]
+    printed: list[tuple[str, float, float]] = [("point_two_moments", 0, 1.4232), ("udl_two_moments", 0, 1.1503)]
     for name, ratio, value in [*printed, ("point_two_moments", 1, 1.0784), ("udl_two_moments", 1, 1.7748)]:
         k, terms = (0.5, (1, 3)) if ratio else (1.0, (1, 2))
         computed = c1.ritz(pattern_diagram(name, ratio), k, k, lateral=terms, twist=1)
