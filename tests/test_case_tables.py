@@ -37,8 +37,10 @@ EXPECTED = [("B1", "IPE300", 5.5, 12), ("Träger", "IPE450", 7.25, 18.5)]
         CLEAN.replace("length", "length [mm]").replace("5.5", "5500").replace("7.25", "7250").encode(),
         CLEAN.replace("length", "Length_cm").replace("5.5", "550").replace("7.25", "7.25 m").encode(),
         CLEAN.replace("5.5", '"5,5"').replace("7.25", '"7,25"').replace("18.5", '"18,5"').encode(),
+        (CLEAN + "Total,,12.75,30.5\nchecked on site,,,\n").encode(),
+        CLEAN.replace("B1,IPE300,5.5", ",,[cm],kN/m\nB1,IPE300,550").replace("7.25", "７２５").encode(),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_csv(data, tmp_path):
     (tmp_path / "a.csv").write_bytes(data)

@@ -34,6 +34,14 @@ def test_the_lowest_factors_are_lapacks(count, tension, scale, shuffled):
     assert np.abs(k @ vectors + factors * scale * (kg @ vectors)).max() < 2e-3
 
 
+@pytest.mark.parametrize("which", [0, 1, -1])
+def test_a_guess_cannot_lead_to_the_wrong_mode(which):
+    k, kg = pencil(7)
+    guess = linalg.eigh(-kg.toarray(), k.toarray())[1][:, ::-1][:, which]
+    for each in (guess, guess + 1e-3, 0 * guess):
+        assert lowest_modes(k, kg, guess=each).factors == pytest.approx(by_lapack(k, kg, 1), rel=1e-6)
+
+
 def test_repeated_factors_are_all_found():
     k, kg = pencil(2, size=100)
     factors = lowest_modes(sparse.block_diag([k] * 3), sparse.block_diag([kg] * 3), 5).factors

@@ -44,7 +44,7 @@ def test_every_set_passes_with_the_counts_that_are_promised_and_matches_its_comm
 def test_it_fails_when_the_element_is_five_per_cent_off(factor, monkeypatch):
     true = _forms.stiffness_blocks
     monkeypatch.setattr(_forms, "stiffness_blocks", lambda *arguments: factor * true(*arguments))
-    monkeypatch.setattr(_model, "_small_models", _model.Model)
+    monkeypatch.setitem(_model._KEPT, False, _model.Model)
     done = CliRunner().invoke(app, ["verify", "solid"])
     assert done.exit_code == 1
     assert "NEW" in done.output

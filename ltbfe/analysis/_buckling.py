@@ -7,13 +7,14 @@ import numpy as np
 
 from ltbfe._arrays import Array, Sparse
 from ltbfe._errors import AnalysisError, InputError
+from ltbfe.analysis._case import Case
+from ltbfe.analysis._cuts import RX, V, W
 from ltbfe.analysis._model import Model, Space
 from ltbfe.analysis._motion import MEMBER_SHARE
 from ltbfe.analysis._prestress import Prestress
-from ltbfe.member import Beam, Loading
 from ltbfe.solver import NotPositiveDefinite, Stiffness, lowest_modes
 from ltbfe.solver._interior import lowest_within, modes_like
-from ltbfe.theory._statics import Forces, statics
+from ltbfe.theory._statics import Forces
 
 _LIKENESS = 0.06  # true modes with this share of the member shape's strain energy are examined
 _ROUNDING = 0.03  # the worst case of rounding error in a factor; the real one is some ten times smaller
@@ -36,22 +37,33 @@ class _Problem(NamedTuple):
 class Buckling:
     """One load case on one model."""
 
-    def __init__(self, model: Model, beam: Beam, count: int, shared: bool) -> None:
-        self.model, self.beam = model, beam
-        self.state = Prestress(model, beam.loading, shared)
-        self.forces = self._forces(beam.loading, self.state)
+    constant_state: Prestress | None
+    constant: Forces | None
+
+    def __init__(self, model: Model, case: Case, count: int) -> None:
+        self.model, self.beam, self._guide = model, case.beam, case.mode
+        self.state, self.forces = self._static(case.forces, case.shared)
         if not self.forces.stress:
             raise InputError("loads: they are zero, cancel, or go straight into the supports, and bend nothing.")
-        self.constant_state = None if beam.constant.empty else Prestress(model, beam.constant, shared)
-        self.constant = self._forces(beam.constant, self.constant_state) if self.constant_state else None
-        self._limit = self.forces.factor_limit * min(beam.structure.E, 2.6 * beam.structure.G)
+        self.constant_state, self.constant = self._static(case.constant, case.shared) if case.constant else (None, None)
+        self._limit = self.forces.factor_limit * min(model.structure.E, 2.6 * model.structure.G)
         self.modes = self._lowest(count)
 
-    def _forces(self, loading: Loading, state: Prestress) -> Forces:
-        structure = self.model.structure
-        if structure.determinate:
-            return statics(structure, loading)
-        return Forces(structure.profile, loading, state.reactions())
+    def _static(self, by_beam: Forces, shared: bool) -> tuple[Prestress, Forces]:
+        state = Prestress(self.model, by_beam.loading, shared)
+        if self.model.structure.determinate:
+            return state, by_beam
+        return state, Forces(by_beam.profile, by_beam.loading, state.reactions())
+
+    def _guess(self, space: Space) -> Array | None:
+        """Beam theory's mode in the sideways space."""
+        if self._guide is None or space is not self.model.spaces[0]:
+            return None
+        x, y, z = self.model.mesh.points.T
+        sway, twist = (np.interp(x, self._guide.x, values) for values in (self._guide.sway, self._guide.twist))
+        shape = np.zeros((len(x), 6))
+        shape[:, V], shape[:, W], shape[:, RX] = sway - z * twist, y * twist, twist
+        return space.nearest(shape.ravel())
 
     def _problem(self, space: Space) -> _Problem:
         k, constant = space.k, None
@@ -75,7 +87,7 @@ class Buckling:
             problem = self._problem(space)
             if modes and problem.k.shifted(problem.kg, limit) is not None:
                 continue
-            found = lowest_modes(problem.k, problem.kg, count, limit)
+            found = lowest_modes(problem.k, problem.kg, count, limit, self._guess(space))
             modes += [self._mode(problem, *pair) for pair in zip(found.factors, found.vectors.T, strict=True)]
             modes = sorted(modes, key=lambda mode: mode.factor)[:count]
         if not modes:

@@ -32,6 +32,10 @@ class Space:
     def reduce(self, kg: Sparse) -> Sparse:
         return self._columns @ kg @ self._rows
 
+    def nearest(self, shape: Array) -> Array:
+        """Roughly this space's unknowns for a shape of the whole shell."""
+        return (self._transposed @ shape) / np.bincount(self.basis.indices, self.basis.data**2)
+
     def displacements(self, forces: Array) -> Array:
         return self.basis @ self.k.solve(self._transposed @ forces)
 
@@ -140,10 +144,10 @@ class Model:
         return bool(np.all(needed <= self._safe))
 
 
-_small_models = lru_cache(maxsize=6)(Model)
+_KEPT = {False: lru_cache(maxsize=2)(Model), True: lru_cache(maxsize=6)(Model)}
 
 
-def model_of(structure: Structure, grid: Grid) -> Model:
-    """The model, kept for the next load case unless it is large."""
+def model_of(structure: Structure, grid: Grid, shared: bool) -> Model:
+    """The model, kept for the next load cases unless it is large."""
     small = len(grid.ends) * (grid.web + 4 * grid.outstand) <= 2500
-    return (_small_models if small else Model)(structure, grid)
+    return (_KEPT[shared] if small else Model)(structure, grid)

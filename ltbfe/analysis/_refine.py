@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from ltbfe._errors import InputError
 from ltbfe.analysis._buckling import Buckling
+from ltbfe.analysis._case import Case
 from ltbfe.analysis._grids import grid_for, unknowns
 from ltbfe.analysis._local import Local, local_risk
 from ltbfe.analysis._model import model_of
 from ltbfe.job._settings import ModelSpec
-from ltbfe.member import Beam
 
 _SCALES = (2, 3, 4, 6, 8, 12, 16, 24, 32)
 
@@ -19,14 +19,14 @@ class Refined(NamedTuple):
     warnings: list[str]
 
 
-def refine(beam: Beam, settings: ModelSpec, shared: bool = False) -> Refined:
-    structure, local, warnings = beam.structure, None, []
+def refine(case: Case, settings: ModelSpec) -> Refined:
+    beam, structure, local, warnings = case.beam, case.beam.structure, None, []
 
     def run(local: Local | None, scale: int = 1) -> Buckling | None:
         grid = grid_for(beam, settings, local, scale)
         if unknowns(structure, grid) > settings.max_dofs:
             return None
-        return Buckling(model_of(structure, grid), beam, settings.modes, shared)
+        return Buckling(model_of(structure, grid, case.shared), case, settings.modes)
 
     buckling = run(local)
     if buckling is None:

@@ -10,14 +10,13 @@ from ltbfe._errors import AnalysisError
 from ltbfe._version import RESULT_FORMAT, VERSION
 from ltbfe.analysis import _warnings
 from ltbfe.analysis._buckling import Buckling
+from ltbfe.analysis._case import Case, case_of
 from ltbfe.analysis._refine import refine
 from ltbfe.analysis._solution import Fields, fields_of
 from ltbfe.job import Job
-from ltbfe.member import Beam, beam_of
-from ltbfe.theory._beam import beam_factor
+from ltbfe.member import beam_of
 from ltbfe.theory._design import check_scope, resistance
 from ltbfe.theory._methods import compare
-from ltbfe.theory._statics import statics
 
 _threads = cache(ThreadpoolController)
 
@@ -39,12 +38,13 @@ def _analyse(job: Job, shared: bool) -> tuple[dict[str, Any], Buckling]:
     beam = beam_of(job)
     if job.design:
         check_scope(beam, job.design.code)
-    buckling, error, warnings = refine(beam, job.model, shared)
+    case = case_of(beam, shared)
+    buckling, error, warnings = refine(case, job.model)
     member, model = buckling.member, buckling.model
     diagram = buckling.forces.diagram_with(member.factor, buckling.constant)
     methods, segments = compare(beam, diagram)
     reference = segments[0].moment() if segments and segments[0].diagram is diagram else None
-    by_beam = _beam_theory(beam, buckling, reference)
+    by_beam = _beam_theory(case, reference)
     warnings += _warnings.about_modes(job, buckling, diagram.largest, by_beam["load_factor"] if by_beam else None)
     c = beam.structure.profile.start
     figures = {
@@ -66,15 +66,11 @@ def _analyse(job: Job, shared: bool) -> tuple[dict[str, Any], Buckling]:
     return figures, buckling
 
 
-def _beam_theory(beam: Beam, shell: Buckling, reference: float | None) -> dict[str, Any] | None:
-    forces, constant = shell.forces, shell.constant
-    if not beam.structure.determinate:
-        forces, constant = statics(beam.structure, beam.loading), constant and statics(beam.structure, beam.constant)
-    factor = beam_factor(beam, forces, constant)
-    if factor is None:
+def _beam_theory(case: Case, reference: float | None) -> dict[str, Any] | None:
+    if case.mode is None:
         return None
-    moment = forces.largest_with(factor, constant)
-    return {"load_factor": factor, "mcr_kNm": moment / 1e6, "c1": reference and moment / reference}
+    moment = case.forces.largest_with(case.mode.factor, case.constant)
+    return {"load_factor": case.mode.factor, "mcr_kNm": moment / 1e6, "c1": reference and moment / reference}
 
 
 def solution(job: Job) -> tuple[dict[str, Any], Fields]:

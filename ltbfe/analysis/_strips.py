@@ -41,7 +41,7 @@ def local_factor(
             return (a.T * dy) @ b
 
         plate = product(bend, bend) - nu * wave * (product(w, bend) + product(bend, w)) + wave**2 * product(w, w)
-        where = (slice(None), *np.ix_(unknowns, unknowns))
+        where: Any = (slice(None), *np.ix_(unknowns, unknowns))
         k[where] += t**3 * (young / (12 * (1 - nu**2)) * plate + shear / 3 * wave * product(slope, slope))
         kg[where] += t * wave * product(w * (near + (far - near) * share)[:, None], w)
     spare = max(it - sum(width * t**3 for _, width, t, *_ in strips) / 3, 0)

@@ -53,6 +53,7 @@ def connected(where: Where, cases: int) -> Iterator[Any]:
     if where.client is not None:
         yield where.client
         return
+    method = "spawn" if where.scheduler or where.cluster else _warm_start()
     import dask
     from dask.system import CPU_COUNT
     from distributed import Client, LocalCluster
@@ -64,7 +65,7 @@ def connected(where: Where, cases: int) -> Iterator[Any]:
             target = stack.enter_context(queue_cluster(where.cluster, where.options or {}))
             _submit(target, where.workers or 1)
         else:
-            stack.enter_context(dask.config.set(_OWN_CLUSTER))
+            stack.enter_context(dask.config.set(_OWN_CLUSTER | {"distributed.worker.multiprocessing-method": method}))
             stack.enter_context(_clean_spawning())
             target = LocalCluster(
                 n_workers=where.workers or min(CPU_COUNT, cases),
@@ -83,6 +84,19 @@ def connected(where: Where, cases: int) -> Iterator[Any]:
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise LtbfeError(f"scheduler: cannot connect to {where.scheduler or 'the cluster'}: {error}") from None
         yield client
+
+
+def _warm_start() -> str:
+    """The way to start local workers. On Linux, a fork server loads their libraries while this process loads dask."""
+    if sys.platform != "linux":
+        return "spawn"
+    from multiprocessing import forkserver
+
+    with _clean_spawning():
+        os.environ.update(_WORKER_ENVIRONMENT)
+        forkserver.set_forkserver_preload(["distributed.worker", "ltbfe.analysis"])
+        forkserver.ensure_running()
+    return "forkserver"
 
 
 def _submit(cluster: Any, workers: int) -> None:

@@ -1,6 +1,7 @@
 """Field types of a job, and the base of its tables. Values are held in the bare SI units."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from functools import cache, lru_cache
@@ -33,7 +34,7 @@ class BadKey(ValueError):
 @lru_cache(maxsize=1024)
 def fold(name: str) -> str:
     """A name without its letter case, and with one spelling of the gaps between words."""
-    return re.sub(r"[\s_\-]+", "_", name.strip().casefold())
+    return re.sub(r"[\s_\-]+", "_", unicodedata.normalize("NFKC", name).strip().casefold())
 
 
 def lookup(data: Any, key: str, default: Any = None) -> Any:

@@ -53,9 +53,10 @@ def read_table(path: Path) -> CaseTable:
         raise InputError(f"{path}: no header row names a job key, such as section, length or loads.0.value.")
     header = rows[start][1]
     body = [row for row in rows[start + 1 :] if row[1] != header and not _is_comment(row[1])]
+    columns = _columns(header, body, path)
+    body = _cases_only(_take_units(columns, body), columns, path)
     if not body:
         raise InputError(f"{path}: there is no row of cases below the header.")
-    columns = _columns(header, body, path)
     texts = (cells[index] for index, column in columns.items() if column.key for _, cells in body if index < len(cells))
     marks = {m[1] for t in texts if isinstance(t, str) and not _GROUPED.match(t) and (m := _DECIMAL.match(t))}
     mark = "" if len(marks) > 1 else marks.pop() if marks else "," if delimiter == ";" else "."
@@ -182,6 +183,40 @@ def _columns(header: list[Any], body: list[Row], path: Path) -> dict[int, Column
                 "Decimal commas need quotes around them, or semicolons between the cells."
             )
     return columns
+
+
+def _take_units(columns: dict[int, Column], body: list[Row]) -> list[Row]:
+    """If the first row holds only units, give them to the columns, and return the other rows."""
+    cells = {
+        index: str(cell).strip("[]() ") for index, cell in enumerate(body[0][1] if body else ()) if cell is not None
+    }
+    units = {i: text for i, text in cells.items() if i in columns and columns[i].key and text not in ("", "-", "–")}
+    if not units or not all(_units.is_unit(unit) and columns[i].unit in ("", unit) for i, unit in units.items()):
+        return body
+    columns.update({i: Column(f"{columns[i].key} [{unit}]", columns[i].key, unit) for i, unit in units.items()})
+    return body[1:]
+
+
+def _cases_only(body: list[Row], columns: dict[int, Column], path: Path) -> list[Row]:
+    """Leave out totals and remarks, and say so. Say too where an empty cell falls back on the job's value."""
+    keyed = [index for index, column in columns.items() if column.key not in (None, "title")]
+    kept, skipped, gaps = [], [], []
+    for number, cells in body:
+        empty = [index for index in keyed if index >= len(cells) or cells[index] is None]
+        label = fold(str(next(cell for cell in cells if cell is not None))).rstrip(":")
+        if len(empty) == len(keyed) > 0 or label in ("total", "totals", "sum", "subtotal", "grand_total"):
+            skipped.append(number)
+        else:
+            kept.append((number, cells))
+            gaps += [(number, columns[index].name) for index in empty]
+    log = logging.getLogger("ltbfe")
+    if skipped:
+        log.warning(f"{path}: {len(skipped)} row(s) are totals or remarks, not cases. The first is row {skipped[0]}.")
+    if gaps:
+        log.warning(
+            f"{path}: {len(gaps)} empty cell(s) take the job's value. The first is row {gaps[0][0]}, {gaps[0][1]}."
+        )
+    return kept
 
 
 def _cell(cells: list[Any], index: int, column: Column, mark: str, row: str) -> Any:

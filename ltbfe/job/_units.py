@@ -33,6 +33,7 @@ _UNITS: dict[str, tuple[float, Dimension]] = {
     "rad": (1, (0, 0, 0)),
 }
 _NUMBER = re.compile(r"([+-]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.ASCII | re.DOTALL)
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type
 _GROUPING = re.compile(r"(?<=\d)[ '’_](?=\d{3}(?!\d))")
 
 
@@ -84,7 +85,7 @@ def is_unit(text: str) -> bool:
 
 def split(text: str) -> tuple[float, str]:
     """The number and the unit in text such as "1.2 kip/ft" or "8,5 m"."""
-    clean = _GROUPING.sub("", re.sub(r"\s", " ", text[:200]).strip().replace("−", "-"))
+    clean = _GROUPING.sub("", re.sub(r"\s", " ", text[:200].translate(_FULL_WIDTH)).strip().replace("−", "-"))
     match = _NUMBER.fullmatch(clean)
     if not match or len(match[2]) > 20:
         raise ValueError(f"{shown(text)} is not a number")
@@ -108,7 +109,7 @@ def convert(value: object, kind: Kind, units: str = "si") -> float:
     if isinstance(value, str):
         number, unit = split(value)
     elif isinstance(value, int | float | numbers.Real) and not isinstance(value, bool):
-        number = math.inf if abs(value) > 1e300 else float(value)
+        number = math.inf if abs(value) > 1e300 else float(value)  # type: ignore[operator]
     else:
         raise ValueError(f"needs {kind.name}, not {shown(value)}")
     if unit == "%" and kind is PLAIN:

@@ -1,6 +1,7 @@
 """A result's figures as lines and tables of text, for the terminal and the report."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 UNSAFE = 1.01  # a formula is unsafe above this share of the shell's Mcr, which is itself good to about 0.5 %
@@ -20,7 +21,7 @@ _DESIGN_STEPS = {
 class TextTable(NamedTuple):
     title: str
     header: tuple[str, ...]
-    rows: list[tuple[str, ...]]
+    rows: Sequence[tuple[str, ...]]
     footnote: str = ""
 
 

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ltbfe.sections._shape import Section
-from ltbfe.sections._torsion import torsion
 
 
 class Constants(NamedTuple):
@@ -26,6 +25,8 @@ class Constants(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def constants(section: Section) -> Constants:
+    from ltbfe.sections._torsion import torsion  # reading a job should not have to load scikit-fem
+
     levels, widths = section.slices()
     z = levels - section.h / 2
     area = float(widths @ np.diff(z))

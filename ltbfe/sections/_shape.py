@@ -3,8 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-
-from ltbfe._arrays import Array
+from numpy.typing import NDArray
 
 _FILLET_SLICES = 32
 
@@ -36,13 +35,13 @@ class Section(NamedTuple):
     def flipped(self) -> "Section":
         return Section(self.h, self.tw, self.b_bottom, self.tf_bottom, self.b_top, self.tf_top, *self[6:])
 
-    def slices(self) -> tuple[Array, Array]:
+    def slices(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """The section as a stack of rectangles: their n + 1 levels above the underside, and n widths."""
         levels, widths = self._lower_half()
         from_top, top_widths = self.flipped()._lower_half()
         return np.r_[levels, self.h - from_top[::-1]], np.r_[widths, self.tw, top_widths[::-1]]
 
-    def _lower_half(self) -> tuple[Array, Array]:
+    def _lower_half(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         if not self.tf_bottom:
             return np.zeros(1), np.zeros(0)
         if not self.r:

@@ -9,8 +9,8 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import linalg as dense
 from scipy import sparse
+from scipy.linalg import lapack
 from scipy.sparse import linalg
 
 from ltbfe._arrays import Array, Sparse
@@ -18,7 +18,7 @@ from ltbfe._errors import AnalysisError
 from ltbfe.solver._factor import BandFactor, NotPositiveDefinite, Stiffness
 
 PROOF = 0.999  # nothing is missed below this share of the highest factor returned
-_DENSE_SIZE = 150
+_DENSE_SIZE, _GUIDED_STEPS = 150, 3
 _TOLERANCE = 1e-4  # on the residual; the factors' error goes as its square
 
 
@@ -29,10 +29,13 @@ class Modes(NamedTuple):
     vectors: Array
 
 
-def lowest_modes(stiffness: Stiffness | Sparse, geometric: Sparse, count: int = 1, limit: float = np.inf) -> Modes:
+def lowest_modes(
+    stiffness: Stiffness | Sparse, geometric: Sparse, count: int = 1, limit: float = np.inf, guess: Array | None = None
+) -> Modes:
     """The `count` lowest positive factors of (K + factor * Kg) x = 0, or as many as lie below `limit`.
 
     Each mode is scaled so that its largest entry is +1. The answer is the same on every run.
+    A `guess` at the lowest mode saves time if it is good, and does no harm if it is not.
 
     >>> k, kg = sparse.diags_array([2.0, 6.0, 1.0]), sparse.diags_array([-1.0, -2.0, 5.0])
     >>> lowest_modes(k, kg, 3).factors.round(9)
@@ -46,7 +49,9 @@ def lowest_modes(stiffness: Stiffness | Sparse, geometric: Sparse, count: int = 
     if scale == 0:
         return _none(k.size)
     limit = min(limit, 1e3 / scale)  # beyond this K is a mere perturbation of Kg
-    if count == 1 and (quick := _single(k, kg, scale, limit)):
+    if count == 1 and guess is not None and (quick := _polished(k, kg, _improved(k, kg, guess), limit)):
+        return quick
+    if count == 1 and (quick := _polished(k, kg, _lanczos(k, kg, k.factor, 0.0, scale, 1, 0.02, 0), limit)):
         return quick
     shift, factor, extra = 0.0, k.factor, 0
     for attempt in range(60):
@@ -68,13 +73,23 @@ def lowest_modes(stiffness: Stiffness | Sparse, geometric: Sparse, count: int = 
     raise AnalysisError("The buckling factors did not converge.")
 
 
-def _single(k: Stiffness, kg: Sparse, scale: float, limit: float) -> Modes | None:
+def _improved(k: Stiffness, kg: Sparse, guess: Array) -> Modes | None:
+    """The lowest Ritz mode in a short Krylov space of the guess."""
+    forces, shapes = np.empty((_GUIDED_STEPS + 1, k.size)), np.empty((_GUIDED_STEPS, k.size))
+    forces[0] = kg @ guess
+    for step in range(_GUIDED_STEPS):
+        forces[step + 1] = kg @ (shape := k.solve(forces[step]))
+        shapes[step] = shape
+    mu, mixes, failed = lapack.dsygv(-shapes @ forces[1:].T, shapes @ forces[:-1].T)
+    return None if failed or not mu[-1] > 0 else Modes(1 / mu[-1:], shapes.T @ mixes[:, -1:])
+
+
+def _polished(k: Stiffness, kg: Sparse, rough: Modes | None, limit: float) -> Modes | None:
     """The usual case, of one mode that stands clear of the next.
 
     A rough factor is enough to place the proof, whose factorisation is then so near the mode that
     each inverse iteration with it gains three digits.
     """
-    rough = _lanczos(k, kg, k.factor, 0.0, scale, 1, 0.02, 0)
     if rough is None or not 0 < rough.factors[0] < limit:
         return None
     shift, vector = PROOF * rough.factors[0], rough.vectors[:, 0]
@@ -87,7 +102,7 @@ def _single(k: Stiffness, kg: Sparse, scale: float, limit: float) -> Modes | Non
         gap = (moved @ force) / (moved @ pushed)  # the Rayleigh quotient, less the shift
         change = np.linalg.norm(gap * moved - vector) / np.linalg.norm(vector)
         vector, force = gap * moved, gap * pushed
-        if change < _TOLERANCE:
+        if change < 3 * _TOLERANCE:
             return _normalised(np.array([shift + gap]), vector[:, None])
     return None
 
@@ -95,10 +110,10 @@ def _single(k: Stiffness, kg: Sparse, scale: float, limit: float) -> Modes | Non
 def dense_modes(k: Array, kg: Array, count: int, limit: float) -> Modes:
     """`lowest_modes` for small dense matrices, where LAPACK skips nothing."""
     size = len(k)
-    try:
-        mu, vectors = dense.eigh(-kg, k, subset_by_index=(max(size - count, 0), size - 1))
-    except dense.LinAlgError as error:
-        raise NotPositiveDefinite("The stiffness matrix is singular: some part is free to move.") from error
+    mu, vectors, found, _, failed = lapack.dsygvx(-kg, k, range="I", il=max(size - count, 0) + 1, iu=size)
+    if failed:
+        raise NotPositiveDefinite("The stiffness matrix is singular: some part is free to move.")
+    mu = mu[:found]
     noise = 1e-10 * np.abs(kg).max() / k.max()
     keep = np.flatnonzero(mu > max(1 / limit, noise))[::-1]
     return _normalised(1 / mu[keep], vectors[:, keep])

@@ -12,7 +12,7 @@ where F is each upward load or reaction and z its level.
 """
 
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -27,19 +27,30 @@ _V, _PHI, _W = range(3)
 _DENSE_SIZE = 240
 
 
-def beam_factor(beam: Beam, forces: Forces, constant: Forces | None = None, count: int = 12) -> float | None:
-    """The lowest buckling factor, or None if there is none or the constant loads alone buckle the beam."""
+class BeamMode(NamedTuple):
+    factor: float
+    x: Array
+    sway: Array  # of the line z = 0
+    twist: Array
+
+
+def beam_mode(beam: Beam, forces: Forces, constant: Forces | None = None, count: int = 12) -> BeamMode | None:
+    """The lowest buckling mode, or None if there is none or the constant loads alone buckle the beam."""
+    if not forces.stress:
+        return None
     points = keypoints(beam.structure, beam.loading.positions + beam.constant.positions)
     model = _model(beam.structure, points, bool(beam.loading.axial or beam.constant.axial), count)
-    if model.k.shape[0] == 0 or not forces.stress:
+    if model.k.shape[0] == 0:
         return None
     k = model.k if constant is None else model.k + model.geometric(constant)
     solve = dense_modes if model.dense else lowest_modes
     try:
-        factors = solve(k, model.geometric(forces), 1, forces.factor_limit * beam.structure.E).factors
+        factors, vectors = solve(k, model.geometric(forces), 1, forces.factor_limit * beam.structure.E)
     except NotPositiveDefinite:
         return None
-    return float(factors[0]) if len(factors) else None
+    if not len(factors):
+        return None
+    return BeamMode(float(factors[0]), model.x, model.sway @ vectors[:, 0], model.twist @ vectors[:, 0])
 
 
 def _product(a: Any, weights: Any, b: Any) -> Any:
@@ -61,7 +72,9 @@ class _Model:
         rigid = [rows for rows, k in holds if k is None]
         free = eliminate(stack(rigid)) if rigid else sparse.eye_array(self.size, format="csr")
         self.free = free.toarray() if self.dense else free
-        self.twist, self.twist_rate, self.slope = (self._at(f, n, self.x) for f, n in ((_PHI, 0), (_PHI, 1), (_V, 1)))
+        self.sway, self.slope, self.twist, self.twist_rate = (
+            self._at(f, n, self.x) for f in (_V, _PHI) for n in (0, 1)
+        )
         self.k = self._stiffness()
         for rows, k in holds:
             if k is not None:

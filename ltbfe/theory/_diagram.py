@@ -24,7 +24,7 @@ class Diagram:
     """
 
     def __init__(self, moment: Callable[[Array], ArrayLike], breaks: ArrayLike) -> None:
-        self.breaks = np.unique(np.asarray(breaks, dtype=float))
+        self.breaks = np.array(sorted(set(np.asarray(breaks, dtype=float).tolist())))
         if len(self.breaks) < 2 or not np.isfinite(self.breaks).all():
             raise InputError("breaks: a moment diagram needs two or more finite positions.")
         x = gauss_on(self.breaks, 4)[0]

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ltbfe.analysis import analyse
 from ltbfe.job import read_job
 from ltbfe.member import Beam, beam_of
-from ltbfe.theory._beam import beam_factor
+from ltbfe.theory._beam import beam_mode
 from ltbfe.theory._segments import segments
 from ltbfe.theory._statics import statics
 
@@ -48,7 +48,7 @@ def by_shell(job: dict[str, Any], **model: Any) -> dict[str, Any]:
 def by_beam(beam: Beam) -> tuple[float, float]:
     """Beam theory's load factor and largest moment."""
     forces = statics(beam.structure, beam.loading)
-    factor = beam_factor(beam, forces) or float("nan")
+    factor = mode.factor if (mode := beam_mode(beam, forces)) else float("nan")
     return factor, factor * forces.diagram.largest
 
 

@@ -1,0 +1,21 @@
+"""A load case as beam theory sees it, which is also where the shell's search starts."""
+
+from typing import NamedTuple
+
+from ltbfe.member import Beam
+from ltbfe.theory._beam import BeamMode, beam_mode
+from ltbfe.theory._statics import Forces, statics
+
+
+class Case(NamedTuple):
+    beam: Beam
+    forces: Forces
+    constant: Forces | None
+    mode: BeamMode | None
+    shared: bool  # whether other load cases on this beam are likely to follow
+
+
+def case_of(beam: Beam, shared: bool) -> Case:
+    forces = statics(beam.structure, beam.loading)
+    constant = None if beam.constant.empty else statics(beam.structure, beam.constant)
+    return Case(beam, forces, constant, beam_mode(beam, forces, constant), shared)
