@@ -3,6 +3,7 @@
 import pandas as pd
 from _pages import IMAGES, ROOT, fill, table
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from ltbfe import verification
 
@@ -30,8 +31,9 @@ for axes, name in zip(figure.subplots(2, 3).flat, names, strict=True):
         axes.semilogx(part["published"], part["deviation"].str[:-1].astype(float), ".", color=colour, label=label)
     axes.axhline(0, color="grey", linewidth=0.8)
     axes.set(title=name, xlabel="published value", ylabel="deviation (%)")
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set_major_formatter("{x:g}")
-    axes.xaxis.set_minor_formatter("{x:g}" if rows["published"].max() < 12 * rows["published"].min() else "")
+    axes.xaxis.set_minor_formatter("")
 figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False)
 figure.savefig(IMAGES / "verification.png", dpi=90)
 

@@ -91,7 +91,7 @@ def test_a_restraint_never_lowers_the_factor(beam, share, words, height):
 def test_a_spring_tends_to_the_rigid_restraint(beam, share, word, continuous):
     place = {"from": 0, "to": f"{50 * share}%"} if continuous else {"at": f"{100 * share}%"}
     rigid = solve(**beam, restraints=[place | {"fix": [word]}])
-    sprung = [solve(**beam, restraints=[place | {"springs": {word: k}}]) for k in (1, 1e3, 1e10)]
+    sprung = [solve(**beam, restraints=[place | {"springs": {word: k}}]) for k in (1, 1e3, 1e8)]
     for factor in (lambda r: r.load_factor, lambda r: r.beam_theory.load_factor):
         factors = [*map(factor, sprung), factor(rigid)]
         assert all(low <= high * 1.001 for low, high in zip(factors, factors[1:], strict=False))

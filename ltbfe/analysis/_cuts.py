@@ -72,11 +72,11 @@ def _stand_ins(mesh: BeamMesh, station: Array, row: Array, z: Array) -> Sparse:
 def _remembered(method: Callable[..., Any]) -> Callable[..., Any]:
     @wraps(method)
     def recall(cuts: "Cuts", key: Height) -> Any:
-        if len(cuts._known) > 64:
-            cuts._known.clear()
-        if (method.__name__, key) not in cuts._known:
-            cuts._known[method.__name__, key] = method(cuts, key)
-        return cuts._known[method.__name__, key]
+        if (found := cuts._known.get((method.__name__, key))) is None:
+            if len(cuts._known) > 64:
+                cuts._known.clear()
+            found = cuts._known[method.__name__, key] = method(cuts, key)
+        return found
 
     return recall
 

@@ -40,12 +40,9 @@ class Prestress:
         if not shared or not 0 < len(units) <= _MOST_PARTS:
             self._parts = [(1.0, _Solved(model, loading))]
             return
-        if len(model.solved) > 4 * _MOST_PARTS:
-            model.solved.clear()
-        for _, unit in units:
-            if unit not in model.solved:
-                model.solved[unit] = _Solved(model, unit)
-        self._parts = [(size, model.solved[unit]) for size, unit in units]
+        known = model.solved if len(model.solved) <= 4 * _MOST_PARTS else {}
+        model.solved = known = known | {unit: _Solved(model, unit) for _, unit in units if unit not in known}
+        self._parts = [(size, known[unit]) for size, unit in units]
 
     def _sum(self, name: str) -> Array:
         return reduce(operator.add, (size * getattr(part, name) for size, part in self._parts))

@@ -71,7 +71,7 @@ def data_frame(store: Store, only: Any = None) -> Any:
     kept = [index for index, name in enumerate(header) if only is None or only(name)]
     frame = pd.DataFrame.from_records(([row[i] for i in kept] for row in rows), columns=[header[i] for i in kept])
     figures = header[header.index("error") + 1 :]
-    return frame.astype({name: float for name in frame if name in figures and _kind(name) is float})
+    return frame.astype({name: float for name in frame if name in figures and _kind(name) is float}).copy()
 
 
 def _kind(name: str) -> type:

@@ -73,7 +73,7 @@ def _structure(unloaded: _Unloaded) -> Structure:
             raise InputError(f"restraints.{index}.to: the stretch is shorter than h/100. Use `at`.")
         if spec.on != "section" and not getattr(sections[0], f"b_{spec.on.removesuffix('_flange')}"):
             raise InputError(f"restraints.{index}.on: this section has no {spec.on.replace('_', ' ')}.")
-        restraints.append(Restraint(start, end, _holds(spec), spec.height, spec.on))
+        restraints.append(Restraint(start, end, _holds(spec, job.material.E, profile.depth), spec.height, spec.on))
     stiffeners = []
     for entry in job.stiffeners:
         sides = {"both": (1, -1), "left": (1,), "right": (-1,)}[entry.sides]
@@ -89,10 +89,14 @@ def _structure(unloaded: _Unloaded) -> Structure:
     return structure
 
 
-def _holds(spec: RestraintSpec) -> tuple[tuple[str, float], ...]:
-    # A stiffness is kN times a power of metres.
-    springs = [(word, k * 1e3 ** (1 + MOVEMENTS[word] - (spec.at is None))) for word, k in spec.springs if k]
-    return (*((word, RIGID) for word in spec.fix), *springs)
+def _holds(spec: RestraintSpec, young: float, depth: float) -> tuple[tuple[str, float], ...]:
+    holds = [(word, RIGID) for word in spec.fix]
+    for word, given in spec.springs:
+        power = MOVEMENTS[word] - (spec.at is None)  # a stiffness is a force times this power of length
+        k = given * 1e3 ** (1 + power)
+        if k:  # a spring a thousand times as stiff as a solid cube of the beam's depth would only add rounding error
+            holds.append((word, k if k < 1e3 * young * depth ** (2 + power) else RIGID))
+    return tuple(holds)
 
 
 def _openings(job: Job, profile: Profile) -> list[tuple[int, Opening]]:

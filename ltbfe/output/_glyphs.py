@@ -22,6 +22,11 @@ def _arrow(role: str, tip: list[float], direction: list[float], length: float, h
     return Glyph(role, np.array([end - length * np.array(direction), end]), min(head, length))
 
 
+def _frame(role: str, x: float, reach: float, low: float, high: float, margin: float) -> Glyph:
+    y, bottom, top = reach + margin, low - margin, high + margin
+    return Glyph(role, np.array([(x, -y, top), (x, -y, bottom), (x, y, bottom), (x, y, top), (x, -y, top)]))
+
+
 def _loads(profile: Profile, loading: Loading, role: str, size: float) -> Iterator[Glyph]:
     y = profile.start.ys
     for x, value, height in (force for force in loading.forces if force.value):
@@ -58,12 +63,6 @@ def _restraint(profile: Profile, restraint: Restraint, size: float) -> Iterator[
         low, high = float(d.middle - d.h / 2), float(d.middle + d.h / 2)
         reach = max(float(max(d.b_top, d.b_bottom)) / profile.sections[0].sides, 0.1 * float(d.h))
 
-        def frame(
-            role: str, margin: float, low: float = low, high: float = high, x: float = x, reach: float = reach
-        ) -> Glyph:
-            y, bottom, top = reach + margin, low - margin, high + margin
-            return Glyph(role, np.array([(x, -y, top), (x, -y, bottom), (x, y, bottom), (x, y, top), (x, -y, top)]))
-
         for word, stiffness in restraint.holds:
             roles = {"vertical": "vertical support", "lateral": "lateral support", "twist": "twist held"}
             role = roles.get(word, "end fixity") if stiffness == RIGID else "spring"
@@ -81,6 +80,6 @@ def _restraint(profile: Profile, restraint: Restraint, size: float) -> Iterator[
                     )
             elif word == "twist" and restraint.on != "section":
                 level = high if restraint.on == "top_flange" else low
-                yield frame(role, 0.08 * size, level, level)
+                yield _frame(role, x, reach, level, level, 0.08 * size)
             elif word != "axial":
-                yield frame(role, size * (0.06 if word == "twist" else 0.2))
+                yield _frame(role, x, reach, low, high, size * (0.06 if word == "twist" else 0.2))

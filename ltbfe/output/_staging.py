@@ -80,7 +80,7 @@ def beam_scene(solution: Solution, what: str = "all", mode: int | None = None, b
     # A long beam is seen more nearly end-on, so that its section stays large enough to read.
     profile = beam.structure.profile
     aside = float(np.clip(8 * profile.depth / profile.length, 0.2, 0.8))
-    eye = np.array([-np.sqrt(1 - aside**2), -aside, 0.1 + 0.35 * aside])
+    eye = np.array([-np.sqrt(1 - aside**2), -aside, 0.03 + 0.42 * aside])
     return surface.scene(figures["job"]["title"] or describe(figures["job"]), glyphs(beam), views, eye)
 
 

@@ -16,6 +16,10 @@ def _literal(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
+def _label(key: str, value: object) -> str:
+    return value[:40] if isinstance(value, str) else f"{key.rsplit('.')[-1]} {value}"
+
+
 def against(table: pd.DataFrame, keys: list[str], x: str, y: str | None = None) -> Figure:
     """A panel for each combination of the other swept `keys`, up to 16."""
     if x not in keys:
@@ -36,7 +40,7 @@ def against(table: pd.DataFrame, keys: list[str], x: str, y: str | None = None) 
     for index, (values, group) in zip(range(count), groups, strict=False):
         axes = figure.add_subplot(rows, columns, index + 1)
         _panel(axes, group, x, y)
-        axes.set_title(_literal(", ".join(str(value)[:40] for value in values)), fontsize="medium")
+        axes.set_title(_literal(", ".join(map(_label, others, values))), fontsize="medium")
         handles |= dict(zip(*axes.get_legend_handles_labels()[::-1], strict=True))
     figure.legend(handles.values(), handles, loc="outside lower center", ncols=5, frameon=False)
     if others:

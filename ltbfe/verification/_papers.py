@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
+from ltbfe.job._loads import PATTERNS
 from ltbfe.member import Force, Loading, end_moments, pattern
 from ltbfe.theory import c1, pattern_diagram
 from ltbfe.theory._patterns import simple_span
@@ -27,14 +28,7 @@ def wong_driver() -> Iterator[Check]:
         name, ratio = row["pattern"], float(row["ratio"])
         computed = c1.bresser(pattern_diagram(name, ratio)) if row["source"] == "Eurocode 3" else theory(name, ratio)
         yield Check(f"{row['source']}: {name} {ratio:g}", float(row["c1"]), computed, 0.02)
-    for name in (
-        "udl_two_moments",
-        "udl_one_moment",
-        "point_two_moments",
-        "point_one_moment",
-        "point_at",
-        "two_points",
-    ):
+    for name in PATTERNS[1:7]:  # their types 2 to 7
         for ratio in (0.5, 1.0) if "moment" in name else (0.25, 0.5):
             # Straight lines and parabolas drawn through curves: their own error is several per cent.
             yield Check(
