@@ -71,8 +71,12 @@ def test_changing_units(beam, share, height):
 @given(BEAMS, SHARES, st.booleans(), st.lists(HEIGHTS, min_size=4, max_size=4, unique=True))
 def test_raising_a_load_never_raises_mcr(beam, share, spread, heights):
     loads = [udl(10, height) if spread else point(f"{100 * share}%", 10, height) for height in sorted(heights)]
-    results = [solve(load, **beam).mcr_kNm for load in loads]
-    assert results == sorted(results, reverse=True)
+    results = [solve(load, **beam) for load in loads]
+    lowest = [result.modes[0].mcr_kNm for result in results]
+    assert lowest == sorted(lowest, reverse=True)
+    # A high point load can buckle the web first. The member mode is then no longer a minimum of the energy.
+    member = [result.mcr_kNm for result in results if result.modes[0].kind != "local"]
+    assert member == sorted(member, reverse=True)
 
 
 WORDS = st.sampled_from(["lateral", "twist", "lateral_rotation", "warping"])
@@ -91,11 +95,14 @@ def test_a_restraint_never_lowers_the_factor(beam, share, words, height):
 def test_a_spring_tends_to_the_rigid_restraint(beam, share, word, continuous):
     place = {"from": 0, "to": f"{50 * share}%"} if continuous else {"at": f"{100 * share}%"}
     rigid = solve(**beam, restraints=[place | {"fix": [word]}])
-    sprung = [solve(**beam, restraints=[place | {"springs": {word: k}}]) for k in (1, 1e3, 1e8)]
+    # A bed of springs takes a length of (4 EI / k)^(1/4) to clamp the beam. At the stiffest here that is
+    # still up to 24 mm, or 0.3 % of the span, and Mcr goes as the inverse square of the free length.
+    stiffest = {"lateral": 1e11, "twist": 1e10}.get(word, 1e8) if continuous else 1e8
+    sprung = [solve(**beam, restraints=[place | {"springs": {word: k}}]) for k in (1, 1e3, stiffest)]
     for factor in (lambda r: r.load_factor, lambda r: r.beam_theory.load_factor):
         factors = [*map(factor, sprung), factor(rigid)]
         assert all(low <= high * 1.001 for low, high in zip(factors, factors[1:], strict=False))
-        assert factors[-2] == pytest.approx(factors[-1], rel=0.002)
+        assert factors[-2] == pytest.approx(factors[-1], rel=0.006 if continuous else 0.002)
 
 
 @given(BEAMS, st.sampled_from(["centre", "top", "bottom"]), st.sampled_from([0, 1e-6]))
