@@ -1,5 +1,6 @@
 """What the benchmarks share. Every figure is a ratio of measurements from one run."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -51,14 +52,14 @@ def calculix(deck: Path) -> None:
 
 def forget() -> None:
     """Empty every cache of ltbfe's that holds a mesh, a matrix or a section's constants."""
-    for name, module in list(sys.modules.items()):
-        for value in vars(module).values() if name.startswith("ltbfe.") else ():
-            if (
-                hasattr(value, "cache_clear")
-                and value.cache_parameters()["maxsize"]
-                and not name.startswith("ltbfe.job")
-            ):
-                value.cache_clear()
+    from ltbfe.analysis._model import _KEPT, Model
+
+    modules = [m for name, m in sys.modules.items() if name.startswith("ltbfe.") and not name.startswith("ltbfe.job")]
+    for value in [*_KEPT.values(), *(value for module in modules for value in vars(module).values())]:
+        if hasattr(value, "cache_clear") and value.cache_parameters()["maxsize"]:
+            value.cache_clear()
+    gc.collect()
+    assert not any(type(kept) is Model for kept in gc.get_objects()), "a cache still holds a model"
 
 
 def report(what: str, value: float, target: str, detail: str = "") -> None:
