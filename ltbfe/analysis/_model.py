@@ -24,13 +24,14 @@ class Space:
     """The movements that the restraints allow, or those of them with one symmetry about the web."""
 
     def __init__(self, basis: Sparse, stiffness: Sparse) -> None:
-        self.basis, self._transposed = basis, basis.T.tocsr()
-        self.k = Stiffness(self._transposed @ (stiffness @ basis))
-        self._rows = basis[np.arange(basis.shape[0]).reshape(-1, 6).T[: RX + 1].ravel()]
-        self._columns = self._rows.T.tocsr()
+        self.basis, self._transposed = basis, (transposed := basis.T.tocsr())
+        self.k = Stiffness(transposed @ (stiffness @ basis))
+        rows = np.arange(basis.shape[0], dtype=np.int32).reshape(6, -1).T.ravel()[transposed.indices]
+        self._by_component = sparse.csr_array((transposed.data, rows, transposed.indptr), shape=transposed.shape)
 
     def reduce(self, kg: Sparse) -> Sparse:
-        return self._columns @ kg @ self._rows
+        """This space's part of a Kg from `Model.geometric`."""
+        return self._by_component @ kg @ self.basis
 
     def nearest(self, shape: Array) -> Array:
         """Roughly this space's unknowns for a shape of the whole shell."""
@@ -110,17 +111,18 @@ class Model:
         return [static_shapes(space.k, (space.basis.T @ loads).toarray()) for space in self.spaces]
 
     def geometric(self, membrane: Array, lever: Array) -> Sparse:
-        """Kg for every u, then every v, every w and every twist: the scalar matrix thrice, and the loads' levers."""
+        """The scalar Kg for each translation, and the loads' levers for the twist.
+
+        The columns are in the shell's order. The rows are every u, then every v, and so on, so they are quick to stack.
+        """
         scalar = self.shell._scalar_geometric(membrane * self._weights[:, None, None], self._weights > 0)
         n, nnz, twists = scalar.shape[0], scalar.nnz, np.flatnonzero(lever)
-        pointers = [scalar.indptr[:-1] + block * nnz for block in range(3)] + [
-            [3 * nnz],
-            3 * nnz + np.cumsum(lever != 0),
-        ]
-        columns = [scalar.indices + block * n for block in range(3)] + [3 * n + twists]
+        pointers = [scalar.indptr[:-1] + block * nnz for block in range(3)]
+        pointers.append(3 * nnz + twists.searchsorted(np.arange(3 * n + 1)))
+        columns = [6 * scalar.indices + block for block in range(3)] + [6 * twists + RX]
         data = np.concatenate([scalar.data] * 3 + [lever[twists]])
         where = (np.concatenate(parts, dtype=np.int32) for parts in (columns, pointers))
-        return sparse.csr_array((data, *where), shape=(4 * n, 4 * n))
+        return sparse.csr_array((data, *where), shape=(6 * n, 6 * n))
 
     def stable_in_plane(self, membrane: Array) -> bool:
         """Whether the symmetric space is known, at little cost, not to buckle under these membrane forces.

@@ -60,7 +60,10 @@ def relations(rows: Sparse, scales: list[float]) -> Relations:
             continue
         # A fresh unknown of fair size as the pivot keeps the relations short and local.
         fresh = [i for i in indices[start:end] if abs(terms.get(i, 0)) >= 0.5 * scale and not users.get(i)]
-        pivot = max(fresh or terms, key=lambda i: abs(terms[i]))  # noqa: B023
+        if fresh:  # the one nearer to its end of the numbering, which keeps the band narrow
+            pivot = min(fresh) if 2 * fresh[0] < rows.shape[1] else max(fresh)
+        else:
+            pivot = max(terms, key=lambda i: abs(terms[i]))  # noqa: B023
         divisor = -terms.pop(pivot)
         bound[pivot] = {master: value / divisor for master, value in terms.items()}
         for slave in users.pop(pivot, ()):
