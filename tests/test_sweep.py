@@ -15,6 +15,7 @@ import ltbfe
 from ltbfe.batch import _cases
 from ltbfe.batch._cases import Plan
 from ltbfe.batch._cluster import Where, connected
+from ltbfe.batch._dispatch import _batches
 from ltbfe.batch._store import opened
 from ltbfe.batch._sweep import forecast, run
 
@@ -77,6 +78,14 @@ def test_a_users_columns_are_carried_through_and_stay_text(client, tmp_path):
         ["007", "'=1+1", "new", "6", "ok"],
         ["'@x", "-2.5", "old", "7", "ok"],
     ]
+
+
+@pytest.mark.parametrize(("loads", "sizes"), [(1, [3]), (3, [6, 3]), (7, [7, 7, 7]), (16, [10, 6] * 3)])
+def test_a_task_that_is_half_full_ends_with_its_beam(loads, sizes):
+    plan = Plan(job(loads=[udl()], sweep={"loads.0.value": list(range(1, loads + 1)), "length": [6, 7, 8]}))
+    batches = list(_batches(iter(plan), lambda: 10))
+    assert [len(batch) for batch in batches] == sizes
+    assert sorted(case.position for batch in batches for case in batch) == list(range(plan.total))
 
 
 def test_a_busy_folder_is_refused(tmp_path):

@@ -51,7 +51,9 @@ def test_it_fails_when_the_element_is_five_per_cent_off(factor, monkeypatch):
 
 
 def test_the_shell_without_distortion_lies_just_below_beam_theory_on_sernas_beams():
-    results = [by_shell(serna_case(row)[1], distortion=False) for row in table("serna_beam.csv")[::7]]
+    cases = [serna_case(row) for row in table("serna_beam.csv")]
+    sample = cases[::7] + [case for case in cases if case[0].startswith("udl_two_moments 1.5,")]  # the widest gaps
+    results = [by_shell(keys, distortion=False) for _, keys in sample]
     gaps = [result["mcr_kNm"] / result["beam_theory"]["mcr_kNm"] - 1 for result in results]
     assert statistics.median(map(abs, gaps)) < 0.01
     assert min(gaps) > -0.05

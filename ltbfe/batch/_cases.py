@@ -33,6 +33,11 @@ class Case(NamedTuple):
     job: str = ""  # the normalised job as JSON
     error: str = ""
 
+    @property
+    def beam(self) -> str:
+        """The same for cases that differ only in their loads."""
+        return repr([change for change in self.changes if not fold(change[0]).startswith(("loads", "title"))])
+
 
 class Plan:
     """A base job, the rows of a table of cases, and the sweep's axes. The cases are their product."""

@@ -5,7 +5,7 @@ import uuid
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import CancelledError
-from itertools import count, islice
+from itertools import count
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
@@ -25,6 +25,17 @@ class _Task(NamedTuple):
     deaths: int = 0
 
 
+def _batches(cases: Iterator[Case], size: Callable[[], int]) -> Iterator[list[Case]]:
+    """Up to `size()` cases at a time. One that is half full ends with its beam, so that fewer beams are built twice."""
+    batch: list[Case] = []
+    for case in cases:
+        if len(batch) >= size() or (2 * len(batch) >= size() and case.beam != batch[-1].beam):
+            yield batch
+            batch = []
+        batch.append(case)
+    yield batch
+
+
 def dispatch(
     client: Any, cases: Iterator[Case], total: int, waiting: Callable[[int], None]
 ) -> Generator[list[tuple[Case, Outcome]], None, None]:
@@ -33,13 +44,13 @@ def dispatch(
     again: deque[_Task] = deque()
     arrived: SimpleQueue[Any] = SimpleQueue()
     threads, counted, run = 0, -float("inf"), uuid.uuid4().hex[:8]
+    batches = _batches(cases, lambda: min(max(total // (4 * max(threads, 1)), 1), _MOST))
     try:
         for serial in count():
             if time.monotonic() - counted > 2:
                 threads, counted = sum(client.nthreads().values()), time.monotonic()
-            size = min(max(total // (4 * max(threads, 1)), 1), _MOST)
             while len(flying) < 2 * max(threads, 1) + 1:
-                task = again.popleft() if again else _Task(list(islice(cases, size)))
+                task = again.popleft() if again else _Task(next(batches, []))
                 if not task.cases:
                     break
                 jobs, name = [case.job for case in task.cases], f"ltbfe-{run}-{serial}-{len(flying)}"

@@ -1,5 +1,6 @@
 """What runs on a worker. It needs no shared disk and no graphics."""
 
+import gc
 import json
 import signal
 import subprocess
@@ -18,6 +19,7 @@ _MARK = "outcome "
 def dask_setup(worker: object) -> None:
     """dask calls this as a local worker starts. Ctrl-C is the client's to handle: it closes the workers."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.freeze()  # the collector need not walk through the libraries again
 
 
 def solve_case(job: str) -> Outcome:
