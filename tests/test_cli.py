@@ -78,6 +78,13 @@ def test_solving_loads_no_graphics_and_no_dask():
     assert not loaded & {"vtkmodules", "vtk", "pyvista", "matplotlib", "dask", "distributed", "pandas"}
 
 
+def test_the_files_are_saved_when_nobody_reads_the_summary(tmp_path):
+    command = [sys.executable, "-m", "ltbfe", "solve", JOBS / "ipe500.toml", "--out", tmp_path]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+    assert {path.name for path in tmp_path.iterdir()} == {"result.json", "modes.vtu", "mode.png"}
+
+
 def test_a_gmsh_session_of_the_caller_is_left_as_it_was():
     import gmsh
 

@@ -3,12 +3,15 @@
 import json
 import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ltbfe._errors import SetupError
 from ltbfe.cli._common import AsJson, Changes, JobFile, default_folder, job_keys, paragraph, print_table
+
+if TYPE_CHECKING:
+    from ltbfe._result import Result
 
 
 def solve(
@@ -21,24 +24,28 @@ def solve(
     from ltbfe import _result
 
     result = _result.solve(job_keys(job, changes))
-    if as_json:
-        print(json.dumps(result.to_dict(), indent=2, allow_nan=False))
-    else:
-        _summarise(result.to_dict())
     folder = out or (None if as_json else default_folder(job))
-    if folder is None:
-        return
-    sys.stdout.flush()
+    try:
+        if as_json:
+            print(json.dumps(result.to_dict(), indent=2, allow_nan=False))
+        else:
+            _summarise(result.to_dict())
+        sys.stdout.flush()
+    finally:  # a reader that stops early, such as `head`, must not cost the files
+        written = _save(result, folder) if folder else ""
+    if not as_json:
+        print(f"\nSaved {written} in {folder}")
+
+
+def _save(result: "Result", folder: Path) -> str:
     result.save(folder)
-    written = "result.json, modes.vtu and mode.png"
     try:
         (folder / "mode.png").unlink(missing_ok=True)  # an old picture must not stand beside new numbers
         result.plot(folder / "mode.png")
     except SetupError as error:
-        written = "result.json and modes.vtu"
         print(f"No picture was made. {error}", file=sys.stderr)
-    if not as_json:
-        print(f"\nSaved {written} in {folder}")
+        return "result.json and modes.vtu"
+    return "result.json, modes.vtu and mode.png"
 
 
 def _summarise(figures: dict[str, Any]) -> None:
