@@ -24,7 +24,8 @@ class Space:
     """The movements that the restraints allow, or those of them with one symmetry about the web."""
 
     def __init__(self, basis: Sparse, stiffness: Sparse) -> None:
-        self.basis, self._transposed = basis, (transposed := basis.T.tocsr())
+        transposed = basis.T.tocsr()
+        self.basis, self._transposed = basis, transposed
         self.k = Stiffness(transposed @ (stiffness @ basis))
         rows = np.arange(basis.shape[0], dtype=np.int32).reshape(6, -1).T.ravel()[transposed.indices]
         self._by_component = sparse.csr_array((transposed.data, rows, transposed.indptr), shape=transposed.shape)

@@ -25,6 +25,10 @@ def plain_json(value: Any, **options: Any) -> str:
     return json.dumps(value, default=lambda v: v.tolist() if hasattr(v, "tolist") else str(v), **options)
 
 
+def _changes_beam(key: str) -> bool:
+    return not fold(key).startswith(("loads", "title"))
+
+
 class Case(NamedTuple):
     position: int  # its row in the results, from 0
     labels: list[Any]
@@ -36,7 +40,7 @@ class Case(NamedTuple):
     @property
     def beam(self) -> str:
         """The same for cases that differ only in their loads."""
-        return repr([change for change in self.changes if not fold(change[0]).startswith(("loads", "title"))])
+        return repr([change for change in self.changes if _changes_beam(change[0])])
 
 
 class Plan:
@@ -62,13 +66,9 @@ class Plan:
 
     def __iter__(self) -> Iterator[Case]:
         """Every case, with the loads changing fastest, so that cases on one beam follow each other."""
-        loads = [False, *(fold(key).startswith("loads") for key in self._axes)]
+        loads = [False, *(not _changes_beam(key) for key in self._axes)]
         order = sorted(range(len(loads)), key=loads.__getitem__)
-        beam = [
-            i
-            for i, column in enumerate(self._table.columns)
-            if column.key and not column.key.startswith(("loads", "title"))
-        ]
+        beam = [i for i, column in enumerate(self._table.columns) if column.key and _changes_beam(column.key)]
         rows = sorted(range(self._sizes[0]), key=lambda row: repr([self._table.rows[row][1][i] for i in beam]))
         strides = [math.prod(self._sizes[axis + 1 :]) for axis in order]
         for indices in itertools.product(rows, *(range(self._sizes[axis]) for axis in order[1:])):
