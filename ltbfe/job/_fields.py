@@ -10,7 +10,7 @@ from typing import Annotated, Any, NamedTuple, Union
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Tag, ValidationError, model_validator
 
 from ltbfe._errors import choices, shown
-from ltbfe.job import _units as units
+from ltbfe.job import units
 
 
 class Reading(NamedTuple):
@@ -34,7 +34,7 @@ class BadKey(ValueError):
 @lru_cache(maxsize=1024)
 def fold(name: str) -> str:
     """A name without its letter case, and with one spelling of the gaps between words."""
-    return re.sub(r"[\s_\-]+", "_", unicodedata.normalize("NFKC", name).strip().casefold())
+    return re.sub(r"[\s_\-–]+", "_", unicodedata.normalize("NFKC", name).strip().casefold())
 
 
 def lookup(data: Any, key: str, default: Any = None) -> Any:
@@ -44,6 +44,15 @@ def lookup(data: Any, key: str, default: Any = None) -> Any:
     if key in data:
         return data[key]
     return next((value for name, value in data.items() if fold(str(name)) == key), default)
+
+
+def accepts(read: Callable[[Any], object], value: object) -> bool:
+    """Whether `read` makes sense of the value."""
+    try:
+        read(value)
+    except ValueError:
+        return False
+    return True
 
 
 def quantity(value: object, kind: units.Kind) -> float:
@@ -77,11 +86,11 @@ def whole(low: int, high: int) -> BeforeValidator:
 
 
 def chooser(*valid: str, **synonyms: str) -> Callable[[object], str]:
-    spellings = {fold(name): name for name in valid} | synonyms
+    known = {fold(name): name for name in valid} | synonyms
 
     def choose(value: object) -> str:
-        if isinstance(value, str) and fold(value) in spellings:
-            return spellings[fold(value)]
+        if isinstance(value, str) and fold(value) in known:
+            return known[fold(value)]
         raise ValueError(f"unknown value {shown(value)}. {choices(shown(value).strip(chr(39)), valid)}")
 
     return choose
@@ -106,23 +115,46 @@ def listed(limit: int) -> BeforeValidator:
     return BeforeValidator(check)
 
 
+_SHARE_OF_LENGTH = re.compile(r"(\d*\.?\d+)?[ *]*l(?: ?/ ?([1-9]\d*))?")  # L/3, 2L/3, 0.4 L
+_MIDSPAN = ("midspan", "mid_span", "mid", "middle", "centre", "center", "central", "mid_point", "midpoint")
+
+
+def share_of_length(value: object) -> float | None:
+    """The share of the length that "50%", "L/3" or "midspan" stands for, or None for any other position."""
+    text = value.strip().casefold()[:100] if isinstance(value, str) else ""
+    if text.endswith("%"):
+        return units.convert(text[:-1], units.PLAIN) / 100
+    if match := _SHARE_OF_LENGTH.fullmatch(text):
+        return float(match[1] or 1) / int(match[2] or 1)
+    return 0.5 if fold(text) in _MIDSPAN else None
+
+
 def _position(value: object) -> float:
-    length = READING.get(Reading()).length
-    if isinstance(value, str) and value.strip().endswith("%"):
-        x = float(f"{units.convert(value.strip()[:-1], units.PLAIN) / 100 * length:.14g}")
-    else:
-        x = quantity(value, units.SPAN)
+    length, share = READING.get(Reading()).length, share_of_length(value)
+    x = quantity(value, units.SPAN) if share is None else float(f"{share * length:.14g}")
     if not -1e-9 * length <= x <= length * (1 + 1e-9):
         raise ValueError(f"{shown(value)} is off the beam, which runs from 0 to {length:g} m")
     return min(max(x, 0.0), length)
 
 
-_named_height = chooser("shear_centre", "centroid", "top", "bottom", shear_center="shear_centre")
+def spellings(meanings: dict[str, str]) -> dict[str, str]:
+    """Synonyms for `chooser`, from each meaning's other names with commas between them."""
+    return {fold(name): meaning for meaning, names in meanings.items() for name in names.split(",")}
+
+
+_HEIGHTS = {
+    "shear_centre": "shear center, sc",
+    "centroid": "centre of gravity, center of gravity, cg, neutral axis",
+    "top": "top flange, top face, top of flange, top of steel, top of beam, top edge, upper flange, on top, tf, tos,"
+    "destabilising, destabilizing",
+    "bottom": "bottom flange, bottom face, bottom of flange, bottom edge, lower flange, underside, soffit, bot, bf",
+}
+named_height = chooser(*_HEIGHTS, **spellings(_HEIGHTS))
 
 
 def _height(value: object) -> str | float:
     if isinstance(value, str) and not re.search(r"\d", value):
-        return _named_height(value)
+        return named_height(value)
     height = quantity(value, units.SIZE)
     if abs(height) > 1e5:
         raise ValueError(f"{shown(value)} is past the limit of 100 m from the shear centre")

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from ltbfe.job import _units as units
+from ltbfe.job import units
 from ltbfe.job._fields import (
     BadKey,
     Height,
@@ -14,8 +14,8 @@ from ltbfe.job._fields import (
     Radius,
     Size,
     Table,
+    accepts,
     chooser,
-    fold,
     listed,
     one_of,
     quantity,
@@ -26,10 +26,14 @@ from ltbfe.job._loads import check_stretch
 # Each movement, with the power of length in its spring's stiffness: kN/m, kN·m/rad, kN·m³/rad.
 MOVEMENTS = {"axial": -1, "lateral": -1, "vertical": -1, "twist": 1, "rotation": 1, "lateral_rotation": 1, "warping": 3}
 MAX_OPENINGS = 200
-_movement = chooser(*MOVEMENTS)
+_movement = chooser(*MOVEMENTS, torsion="twist", torsional="twist", sideways="lateral", warp="warping")
+_on = chooser("section", "top_flange", "bottom_flange", top="top_flange", bottom="bottom_flange")
+FACE_OF = {"section": "shear_centre", "top_flange": "top", "bottom_flange": "bottom"}  # the default height, by `on`
 
 
-def _spring_kind(power: int) -> units.Kind:
+def spring_kind(movement: str, continuous: bool) -> units.Kind:
+    power = MOVEMENTS[movement] - continuous
+
     def unit(force: str, length: str) -> str:
         return force if power == 0 else f"{force}{'*' if power > 0 else '/'}{length}{abs(power)}".rstrip("1")
 
@@ -46,7 +50,7 @@ class RestraintSpec(Table):
         AfterValidator(lambda words: tuple(word for word in MOVEMENTS if word in words)),
     ] = ()
     springs: tuple[tuple[str, float], ...] = ()
-    on: Annotated[str, one_of("section", "top_flange", "bottom_flange")] = "section"
+    on: Annotated[str, BeforeValidator(_on)] = "section"
     height: Height
 
     @classmethod
@@ -63,13 +67,13 @@ class RestraintSpec(Table):
                 name = _movement(word)
                 if name in springs:
                     raise ValueError("is given twice")
-                springs[name] = quantity(value, _spring_kind(MOVEMENTS[name] - ("at" not in data)))
+                springs[name] = quantity(value, spring_kind(name, "at" not in data))
                 if springs[name] < 0:
                     raise ValueError("a stiffness cannot be negative")
             except ValueError as error:
                 raise BadKey(f"springs.{word}", str(error)) from None
-        flange = {"top_flange": "top", "bottom_flange": "bottom"}.get(fold(str(data.get("on"))))
-        return {"height": flange or "shear_centre"} | data | {"springs": sorted(springs.items())}
+        on = _on(data["on"]) if accepts(_on, data.get("on")) else "section"
+        return {"height": FACE_OF[on]} | data | {"springs": sorted(springs.items())}
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -81,6 +85,11 @@ class RestraintSpec(Table):
             if word in self.fix:
                 raise BadKey(f"springs.{word}", "is in `fix` too: a movement is either rigid or on a spring")
         return self
+
+    @property
+    def words(self) -> set[str]:
+        """The movements that it holds, rigidly or by a spring."""
+        return {*self.fix, *dict(self.springs)}
 
 
 _side = chooser("both", "left", "right", one="left", **{"1": "left", "2": "both"})

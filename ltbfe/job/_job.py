@@ -3,22 +3,34 @@
 import copy
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PrivateAttr,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from ltbfe._errors import InputError, shown
 from ltbfe._version import JOB_FORMAT
 from ltbfe.job import _section
-from ltbfe.job import _units as quantities
+from ltbfe.job import units as quantities
 from ltbfe.job._fields import READING, BadKey, Reading, Table, chooser, explain, listed, lookup, number, one_of
-from ltbfe.job._fittings import MAX_OPENINGS, OpeningSpec, RestraintSpec, StiffenerSpec
+from ltbfe.job._fittings import FACE_OF, MAX_OPENINGS, OpeningSpec, RestraintSpec, StiffenerSpec
+from ltbfe.job._grades import GRADES
 from ltbfe.job._loads import Load
 from ltbfe.job._settings import DesignSpec, MaterialSpec, ModelSpec
+from ltbfe.job._supports import Supports, read_supports
 
-SUPPORTS = ("fork", "warping-fixed", "lateral-fixed", "lateral-warping-fixed", "clamped", "cantilever", "none")
+SHORTHANDS = {"material": "grade", "design": "code"}  # a word in place of the table is this key
 _MAX_LENGTH, _MAX_SLENDERNESS = 500.0, 500.0
-_units = chooser("si", "us")
+_units = chooser("si", "us", metric="si", imperial="us")
 
 
 def _format(value: object) -> int:
@@ -45,12 +57,13 @@ class Job(Table):
     format: Annotated[int, BeforeValidator(_format)] = JOB_FORMAT
     title: Annotated[str, BeforeValidator(_title)] = ""
     units: Annotated[str, BeforeValidator(_units), AfterValidator(lambda _: "si")] = "si"
+    display_units: Annotated[str, BeforeValidator(_units)] = "si"
     length: Annotated[float, number(quantities.SPAN, 1e-3)]
     section: Annotated[
         tuple[_section.SectionSpec, ...], BeforeValidator(_section.as_list), AfterValidator(_section.check_list)
     ]
     align: Annotated[str, one_of("centre", "top", "bottom", center="centre")] = "centre"
-    supports: Annotated[str, one_of(*SUPPORTS)] = "fork"
+    supports: Annotated[Supports, BeforeValidator(read_supports)] = "fork"
     restraints: Annotated[tuple[RestraintSpec, ...], listed(200)] = ()
     loads: Annotated[tuple[Load, ...], listed(500)] = ()
     stiffeners: Annotated[tuple[StiffenerSpec, ...], listed(200)] = ()
@@ -59,6 +72,7 @@ class Job(Table):
     model: ModelSpec
     design: DesignSpec | None = None
     sweep: Any = Field(None, exclude=True)
+    columns: Any = Field(None, exclude=True)
     _source: dict[str, Any] = PrivateAttr()
 
     def __init__(self, /, **keys: Any) -> None:
@@ -72,11 +86,24 @@ class Job(Table):
             raise InputError(message) from None
         finally:
             READING.reset(token)
-        self._source = copy.deepcopy(keys) if self.sweep else {}
+        self._source = copy.deepcopy(keys) if self.sweep or self.columns else {}
 
     @classmethod
     def _complete(cls, data: dict[str, Any]) -> dict[str, Any]:
-        return {"material": {}, "model": {}} | data
+        for key, main in SHORTHANDS.items():
+            if isinstance(data.get(key), str):
+                data[key] = {main: data[key]}
+        return {"material": {}, "model": {}, "display_units": READING.get().units} | data
+
+    @field_validator("material")
+    @classmethod
+    def _strength_by_thickness(cls, material: MaterialSpec, info: ValidationInfo) -> MaterialSpec:
+        if not material.grade or "section" not in info.data:
+            return material
+        if material.timber and any(entry.name for entry in info.data["section"]):
+            raise BadKey("grade", f"{material.grade} is timber, and the section is rolled steel")
+        strength = material.fy or material.graded_strength(_thickest(info.data["section"]))
+        return material.model_copy(update={"fy": strength and float(strength)})
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -97,7 +124,7 @@ class Job(Table):
             raise BadKey("loads", 'there is no load. Give one, such as {type = "udl", value = 10}')
         if all(load.constant for load in self.loads):
             raise BadKey("loads", "every load is constant, so the load factor has nothing to act on")
-        if self.design and self.material.fy is None:
+        if self.design and self.material.fy is None and not self.material.timber:
             raise BadKey("material.fy", "is missing: the design resistance needs the yield strength")
         if sum(opening.count for opening in self.openings) > MAX_OPENINGS:
             raise BadKey("openings", f"there are more than the limit of {MAX_OPENINGS}")
@@ -111,6 +138,33 @@ class Job(Table):
         for restraint in data["restraints"]:
             restraint["springs"] = dict(restraint["springs"])
         return data
+
+    def _as_typed(self) -> dict[str, Any]:
+        """Keys for this job in which what follows from another key is left out, so that it follows a change."""
+        if self._source:
+            return self._source
+        data, material = self.to_dict(), self.material
+        for load in data["loads"]:
+            if load.get("to") == self.length:
+                load["to"] = "100%"
+        for restraint in data["restraints"]:
+            if restraint["height"] == FACE_OF[restraint["on"]]:
+                del restraint["height"]
+        implied: dict[str, Any] = {}
+        if material.grade:
+            implied = GRADES[material.grade]._asdict()
+            with suppress(ValueError):
+                implied["fy"] = material.graded_strength(_thickest(self.section))
+        if material.isotropic and not implied.get("G"):
+            implied["G"] = material.G
+        data["material"] = {key: value for key, value in data["material"].items() if implied.get(key) != value}
+        if self.design and self.design.gamma_m == DesignSpec.model_validate({"code": self.design.code}).gamma_m:
+            del data["design"]["gamma_m"]
+        return data
+
+
+def _thickest(sections: tuple[_section.SectionSpec, ...]) -> float:
+    return max(max(s.tw, s.tf_top, s.tf_bottom) for s in (entry.plates() for entry in sections))
 
 
 def _reading(keys: Mapping[str, Any]) -> Reading:

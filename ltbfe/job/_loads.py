@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from ltbfe.job import _units as units
+from ltbfe.job import units
 from ltbfe.job._fields import READING, BadKey, Flag, Height, Position, Table, by_key, number, one_of, quantity
 
 PATTERNS = (

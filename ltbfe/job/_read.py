@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from ltbfe._errors import InputError, shown
-from ltbfe.job._fields import fold
-from ltbfe.job._job import Job
+from ltbfe.job._fields import fold, lookup
+from ltbfe.job._job import SHORTHANDS, Job
 from ltbfe.job._text import decode, read_bytes
 
 JobLike = Job | Mapping[str, Any] | str | os.PathLike[str]
@@ -23,7 +23,7 @@ def read_job(source: JobLike) -> Job:
 def read_keys(source: JobLike) -> dict[str, Any]:
     """The job's keys as the user gave them, not yet validated."""
     if isinstance(source, Job):
-        return source._source or source.to_dict()
+        return source._as_typed()
     if isinstance(source, str | os.PathLike):
         source = _parse(Path(source))
     if not isinstance(source, Mapping):
@@ -68,8 +68,16 @@ def with_changes(keys: Mapping[str, Any], changes: Iterable[tuple[str, Any]]) ->
         parts = [fold(part) for part in key.split(".")]
         if len(parts) > 5 or not all(parts):
             raise InputError(f"{shown(key)} is not a job key.")
+        if len(parts) > 1 and parts[0] in SHORTHANDS and isinstance(word := lookup(changed, parts[0]), str):
+            changed = _set(changed, parts[:1], {SHORTHANDS[parts[0]]: word}, key)
         changed = _set(changed, parts, value, key)
     return changed
+
+
+def overrides(later: str, earlier: str) -> bool:
+    """Whether setting the dotted key `later` undoes what was set for `earlier`."""
+    outer, inner = ([fold(part) for part in key.split(".")] for key in (later, earlier))
+    return inner[: len(outer)] == outer
 
 
 def _set(node: Any, parts: list[str], value: Any, key: str) -> Any:

@@ -73,7 +73,9 @@ def _structure(unloaded: _Unloaded) -> Structure:
             raise InputError(f"restraints.{index}.to: the stretch is shorter than h/100. Use `at`.")
         if spec.on != "section" and not getattr(sections[0], f"b_{spec.on.removesuffix('_flange')}"):
             raise InputError(f"restraints.{index}.on: this section has no {spec.on.replace('_', ' ')}.")
-        restraints.append(Restraint(start, end, _holds(spec, job.material.E, profile.depth), spec.height, spec.on))
+        restraints.append(
+            Restraint(start, end, _holds(spec, job.material.E, profile.depth), spec.height, spec.on, index)
+        )
     stiffeners = []
     for entry in job.stiffeners:
         sides = {"both": (1, -1), "left": (1,), "right": (-1,)}[entry.sides]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ltbfe.job import Supports, ends_of
 from ltbfe.member._profile import Height, Profile
 
 RIGID = np.inf
@@ -20,6 +21,7 @@ class Restraint(NamedTuple):
     holds: tuple[tuple[str, float], ...]
     height: Height = "shear_centre"
     on: str = "section"
+    entry: int | None = None  # its number in the job's `restraints`; None for one of `supports`
 
     @property
     def continuous(self) -> bool:
@@ -82,17 +84,20 @@ class Structure:
         return len(held) == 3 and not any(r.continuous for r, _ in held)
 
 
-def supports(name: str, length: float) -> list[Restraint]:
-    """The restraints that a `supports` name stands for."""
-    fork = ("lateral", "vertical", "twist")
-    fixed = (*fork, "rotation", "lateral_rotation", "warping")
-    if name == "none":
-        return []
-    words = {
-        "fork": fork,
-        "warping-fixed": (*fork, "warping"),
-        "lateral-fixed": (*fork, "lateral_rotation"),
-        "lateral-warping-fixed": (*fork, "lateral_rotation", "warping"),
-    }.get(name, fixed)
-    left = Restraint(0.0, 0.0, tuple((word, RIGID) for word in ("axial", *words)))
-    return [left] if name == "cantilever" else [left, Restraint(length, length, left.holds[1:])]
+_FORK = ("lateral", "vertical", "twist")
+_HELD_AT_END = {
+    "fork": _FORK,
+    "warping-fixed": (*_FORK, "warping"),
+    "lateral-fixed": (*_FORK, "lateral_rotation"),
+    "lateral-warping-fixed": (*_FORK, "lateral_rotation", "warping"),
+    "clamped": (*_FORK, "rotation", "lateral_rotation", "warping"),
+}
+
+
+def supports(name: Supports, length: float) -> list[Restraint]:
+    """The restraints that `supports` stands for. The first end that is held is also held along x."""
+    held = [(x, _HELD_AT_END[end]) for x, end in zip((0.0, length), ends_of(name), strict=True) if end != "free"]
+    return [
+        Restraint(x, x, tuple((word, RIGID) for word in ("axial",) * (index == 0) + words))
+        for index, (x, words) in enumerate(held)
+    ]

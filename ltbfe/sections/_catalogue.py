@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 from functools import cache, lru_cache
 from pathlib import Path
 
-from ltbfe._errors import InputError, choices, shown
+from ltbfe._errors import InputError, shown
 from ltbfe.sections._shape import Section
 
 
@@ -31,20 +31,39 @@ def find(name: str) -> str:
     """The catalogue's name for a section in any usual spelling."""
     spelt = _spelling(name[:100])
     if spelt not in catalogue():
-        hint = _nearest(spelt)
-        raise InputError(f"unknown section {shown(name)}. {hint} `ltbfe sections` lists them.".replace("  ", " "))
+        raise InputError(f"unknown section {shown(name)}. {_hint(spelt)}")
     return spelt
 
 
-def _nearest(spelt: str) -> str:
-    """Suggest the section of the same series with the nearest numbers, or else the nearest spelling."""
-    series, numbers = re.split(r"\d", spelt)[0], [int(n) for n in re.findall(r"\d+", spelt)]
+def _family(spelt: str) -> str:
+    return re.split(r"\d", spelt)[0]
+
+
+def names_a_family(text: str) -> bool:
+    """Whether the text is written like a section of the catalogue, though its size may not exist."""
+    spelt = _spelling(text[:100])
+    return _family(spelt) != spelt and _family(spelt) in set(map(_family, catalogue()))
+
+
+def is_american(text: str) -> bool:
+    """Whether the text is the name of a section in inches and pounds per foot."""
+    return _spelling(text[:100]) in catalogue() and _family(_spelling(text[:100])) == "W"
+
+
+def _hint(spelt: str) -> str:
+    """Suggest only a section of the same family and nearly the same depth."""
+    family, numbers = _family(spelt), [int(n) for n in re.findall(r"\d+", spelt)]
 
     def distance(name: str) -> list[int]:
         return [abs(int(own) - given) for own, given in zip(re.findall(r"\d+", name), numbers, strict=False)]
 
-    alike = [name for name in catalogue() if numbers and re.split(r"\d", name)[0] == series]
-    return f'Did you mean "{min(alike, key=distance)}"?' if alike else choices(spelt, catalogue())
+    alike = [name for name in catalogue() if _family(name) == family]
+    if not alike:
+        families = ", ".join(dict.fromkeys(map(_family, catalogue())))
+        return f"The catalogue has the families {families}. Give any other section by its dimensions."
+    nearest = min(alike, key=distance)
+    suggestion = f'Did you mean "{nearest}"? ' if numbers and distance(nearest)[0] <= 0.1 * numbers[0] else ""
+    return f"{suggestion}`ltbfe sections {family}` lists that family."
 
 
 def matching(pattern: str) -> list[str]:
