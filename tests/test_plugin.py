@@ -3,10 +3,11 @@
 import subprocess
 import sys
 
+import gmsh
 import meshio
 import numpy as np
 import pytest
-from helpers import ROOT
+from helpers import ROOT, calculix
 from plates import random_rotation, rectangle
 
 from ltbfe import InputError
@@ -91,7 +92,7 @@ SQUARE = np.array([(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)], dtype=float)
 @pytest.mark.parametrize(
     "points, cells, cause",
     [
-        (SQUARE, [("triangle", [[0, 1, 2]])], "triangle cells"),
+        (SQUARE, [("tetra", [[0, 1, 2, 3]])], "tetra cells"),
         (SQUARE, [("line", [[0, 1]])], "no quadrilaterals"),
         (SQUARE, [("quad", [[0, 2, 1, 3]])], "inverted"),
         (SQUARE * [[1], [1], [0.3], [1]], [("quad", [[0, 1, 2, 3]])], "concave"),
@@ -131,3 +132,30 @@ def test_the_examples_run_and_draw(tmp_path):
         said[name] = float(done.stdout.split()[-2])
     # Each half of the plate is between hinged (k = 4) and clamped (k = 5.42) along the stiffener.
     assert 4 < said["stiffened_panel"] / (189_800 * (8 / 400) ** 2) < 5.42
+    assert said["coped_beam"] == pytest.approx(100 * coped_beam_by_calculix(tmp_path / "coped.inp"), rel=0.03)
+
+
+def coped_beam_by_calculix(deck):
+    """On elements of half the size, because S8R is stiff at the cope's corner: this takes 3.5 % off."""
+    gmsh.initialize(interruptible=False)
+    try:
+        gmsh.open(str(ROOT / "meshes/coped_beam.msh"))
+        gmsh.model.mesh.refine()
+        gmsh.write(str(deck.with_suffix(".msh")))
+    finally:
+        gmsh.finalize()
+    mesh = PlateMesh.read(deck.with_suffix(".msh"))
+    lines = ["** load scale: 0.3", "*NODE"]
+    lines += [f"{n + 1}, " + ", ".join(f"{x:.9g}" for x in mesh.points[n]) for n in np.unique(mesh.cells[:, :8])]
+    lines += ["*MATERIAL, NAME=STEEL", "*ELASTIC", "210000, 0.3"]
+    for name, thickness in (("web", 7), ("flanges", 12)):
+        lines.append(f"*ELEMENT, TYPE=S8R, ELSET={name}")
+        lines += [", ".join(map(str, [n + 1, *(mesh.cells[n, :8] + 1)])) for n in mesh.elements(name)]
+        lines += [f"*SHELL SECTION, ELSET={name}, MATERIAL=STEEL", str(thickness)]
+    lines += ["*BOUNDARY", f"{mesh.group('corner')[0, 0] + 1}, 1, 1"]
+    lines += [f"{n + 1}, 2, 3" for name in ("coped end", "far end") for n in np.unique(mesh.group(name))]
+    top = mesh.group("top of web")
+    forces = np.bincount(top.ravel(), np.tile([1 / 6, 1 / 6, 2 / 3], len(top))) * -30e3 / len(top)
+    lines += ["*STEP", "*BUCKLE", "1, 1e-5", "*CLOAD", *(f"{n + 1}, 3, {forces[n]:.9g}" for n in np.unique(top))]
+    deck.write_text("\n".join([*lines, "*END STEP", ""]))
+    return calculix(deck)

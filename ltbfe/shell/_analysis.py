@@ -47,7 +47,7 @@ class ShellResult:
 def analyse(
     mesh: PlateMesh,
     *,
-    thickness: float | Mapping[str, float],
+    thickness: float | Mapping[str, float] | None = None,
     material: Material,
     supports: Mapping[str, Hold],
     loads: Mapping[str, ArrayLike],
@@ -55,10 +55,10 @@ def analyse(
 ) -> ShellResult:
     """Solve the mesh under `loads`, and find its lowest `modes` buckling modes (0 for none).
 
-    `thickness` is one value, or one for each group of surfaces. `supports` gives for a group
-    "pinned", "clamped", or a list of "ux", "uy", "uz", "rx", "ry", "rz" and directions (x, y, z)
-    along which it cannot move. `loads` gives a group's total force (x, y, z), which is spread evenly
-    over its nodes, its length or its area.
+    `thickness` is one value, or one for each group of surfaces; by default it is the file's own.
+    `supports` gives for a group "pinned", "clamped", or a list of "ux", "uy", "uz", "rx", "ry", "rz" and
+    directions (x, y, z) along which it cannot move. `loads` gives a group's total force (x, y, z), which is
+    spread evenly over its nodes, its length or its area.
     """
     if not 0 <= modes <= 100:
         raise InputError(f"modes: must be from 0 to the limit of 100, not {modes}.")
@@ -85,8 +85,10 @@ def analyse(
     return ShellResult(mesh, displacements.reshape(-1, 6), reactions.reshape(-1, 6), stresses, factors, shapes)
 
 
-def _thickness(mesh: PlateMesh, thickness: float | Mapping[str, float]) -> Array:
-    values = np.full(len(mesh.cells), np.nan if isinstance(thickness, Mapping) else thickness, dtype=float)
+def _thickness(mesh: PlateMesh, thickness: float | Mapping[str, float] | None) -> Array:
+    values = np.full(len(mesh.cells), np.nan) if mesh.thickness is None else mesh.thickness.copy()
+    if thickness is not None and not isinstance(thickness, Mapping):
+        values[:] = thickness
     for name, value in thickness.items() if isinstance(thickness, Mapping) else ():
         values[mesh.elements(name)] = value
     if missing := np.count_nonzero(~((values > 0) & np.isfinite(values))):

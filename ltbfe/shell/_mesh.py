@@ -1,7 +1,5 @@
 """A user's own mesh of flat plates, with named groups."""
 
-import contextlib
-import io
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -16,23 +14,31 @@ from ltbfe._arrays import Array
 from ltbfe._errors import InputError, choices
 from ltbfe._quad9 import ELEMENT, POINTS, reference
 from ltbfe.shell._geometry import flatten
+from ltbfe.shell._nine_nodes import NineNodeMesh
+from ltbfe.shell._reading import from_meshio, read_file
 
 _SLOPES = reference(np.hstack([ELEMENT.doflocs.T, POINTS]))[1]
 _FLAT = 1e-4  # of an element's size
-_QUADS, _LINES = ("quad", "quad8", "quad9"), ("line", "line3")
 
 
 @dataclass(frozen=True, eq=False)
 class PlateMesh:
-    """Nine-node quadrilaterals on flat plates, checked on construction.
+    """Nine-node quadrilaterals on the mid-surfaces of plates, checked on construction.
 
-    A group is an array with a row for each member: a node (1 column), an element's side (3: its
-    ends, then its middle), or an element (9).
+    Attributes:
+        points: the nodes' coordinates, shape (node, 3).
+        cells: each element's corners, mid-sides and centre, shape (element, 9).
+        groups: by name, an array with a row for each member: a node (1 column), an element's side
+            (3: its ends, then its middle), or an element (9).
+        thickness: each element's, as its file gives it, or NaN; None if the file gives none.
+        surfaces: element sets that share their name with a group of nodes or sides.
     """
 
     points: Array
     cells: Array
     groups: Mapping[str, Array] = field(default_factory=dict)
+    thickness: Array | None = None
+    surfaces: Mapping[str, Array] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         _check_shapes(self.points, self.cells)
@@ -40,98 +46,60 @@ class PlateMesh:
 
     @classmethod
     def read(cls, source: str | os.PathLike[str] | Any) -> "PlateMesh":
-        """From any file that meshio reads, or a `meshio.Mesh`. Four- and eight-node elements gain nodes.
+        """Read triangles and quadrilaterals from a file, or from a `meshio.Mesh`.
 
-        Groups are gmsh's physical names, and the file's cell and point sets.
+        Args:
+            source: an Abaqus or Nastran deck, or any file that meshio reads. Its groups are gmsh's
+                physical groups, Nastran's properties, and the sets of nodes and of elements.
         """
-        mesh = _open(Path(source)) if isinstance(source, str | os.PathLike) else source
-        kinds = {block.type for block in mesh.cells}
-        if other := sorted(kinds - {*_QUADS, *_LINES, "vertex"}):
-            raise InputError(f"mesh: it has {other[0]} cells, and only quadrilaterals can be used. Recombine it.")
-        if len(kinds & set(_QUADS)) != 1:
-            cause = "mixes kinds of quadrilateral" if kinds & set(_QUADS) else "has no quadrilaterals"
-            raise InputError(f"mesh: it {cause}. In gmsh, every surface needs a physical group.")
-        points = np.pad(np.asarray(mesh.points, dtype=float), ((0, 0), (0, 3 - mesh.points.shape[1])))
-        given = np.concatenate([block.data for block in mesh.cells if block.type in _QUADS])
-        given = given[np.sort(np.unique(np.sort(given), axis=0, return_index=True)[1])]  # one may be in two groups
-        points, cells = _nine_nodes(points, given)
-        used = np.unique(cells)
-        number = np.full(len(points), -1)
+        given = read_file(Path(source)) if isinstance(source, str | os.PathLike) else from_meshio(source)
+        if not given.elements:
+            raise InputError(
+                "mesh: it has no quadrilaterals or triangles. In gmsh, every surface needs a physical group."
+            )
+        mesh = NineNodeMesh(given)
+        surfaces = {name: mesh.elements(members) for name, members in given.element_sets.items() if members}
+        others = {name: mesh.lines(name, ends) for name, ends in given.line_sets.items() if ends}
+        # Where a node set and a line share a name, the line spreads a load better, if it has all those nodes.
+        for name, members in given.node_sets.items():
+            if members and not np.isin(members, others.get(name, [])).all():
+                others[name] = mesh.nodes(members)
+        used = np.unique(mesh.cells)
+        number = np.full(len(mesh.points), -1)
         number[used] = np.arange(len(used))
-        groups = {name: number[_complete(name, members, cells)] for name, members in _named(mesh).items()}
-        for name in mesh.point_sets:  # a new node belongs to a set that has the corners around it
-            inside = np.isin(number[cells[:, :4]], groups.get(name, []))
-            between = np.column_stack([inside & np.roll(inside, -1, axis=1), inside.all(axis=1)])
-            if (added := cells[:, 4:][between & (cells[:, 4:] >= len(mesh.points))]).size:
-                groups[name] = np.union1d(groups[name], number[added])[:, None]
-        for name, members in groups.items():
-            if np.any(members < 0):
+        groups = {name: number[members] for name, members in (surfaces | others).items()}
+        for name, nodes in groups.items():
+            if np.any(nodes < 0):
                 raise InputError(f"mesh: the group {name!r} has nodes that are on no element.")
-        return cls(points[used], number[cells], groups)
+        thickness = (
+            np.array([given.thickness.get(parent, np.nan) for parent in mesh.parents]) if given.thickness else None
+        )
+        shadowed = {name: number[members] for name, members in surfaces.items() if name in others}
+        return cls(mesh.points[used], number[mesh.cells], groups, thickness, shadowed)
 
     def group(self, name: str) -> Array:
-        if name not in self.groups:
-            hint = choices(name, self.groups) if self.groups else "The mesh has no named groups."
-            raise InputError(f"The mesh has no group {name!r}. {hint}")
-        return self.groups[name]
+        """A group's members, by its name or, if it has none, its number."""
+        return self.groups[self._spelling(name, ("point", "line", "surface", "set"))]
 
     def elements(self, name: str) -> Array:
         """The numbers of the elements in a group."""
-        if self.group(name).shape[1] != 9:
+        spelt = self._spelling(name, ("surface", "set"))
+        members = self.surfaces.get(spelt, self.groups[spelt])
+        if members.shape[1] != 9:
             raise InputError(f"The group {name!r} holds nodes or lines, where surfaces are needed.")
-        return np.flatnonzero(np.isin(self.cells[:, 8], self.group(name)[:, 8]))
+        return np.flatnonzero(np.isin(self.cells[:, 8], members[:, 8]))
 
-
-def _open(path: Path) -> Any:
-    import meshio
-
-    try:
-        with contextlib.redirect_stdout(io.StringIO()):
-            return meshio.gmsh.read(path) if path.suffix.lower() == ".msh" else meshio.read(path)
-    except (Exception, SystemExit) as error:  # meshio's readers raise many kinds, and may exit
-        raise InputError(f"{path}: meshio cannot read it: {error or type(error).__name__}") from None
-
-
-def _named(mesh: Any) -> dict[str, list[Array]]:
-    """The members of each group, as the file has them."""
-    groups: dict[str, list[Array]] = {name: [np.asarray(nodes)[:, None]] for name, nodes in mesh.point_sets.items()}
-    for name, sets in mesh.cell_sets.items():
-        if not name.startswith("gmsh:"):
-            pairs = zip(mesh.cells, sets, strict=False)
-            groups[name] = [block.data[members] for block, members in pairs if members is not None and len(members)]
-    for name, (tag, dimension) in mesh.field_data.items() if "gmsh:physical" in mesh.cell_data else ():
-        pairs = zip(mesh.cells, mesh.cell_data["gmsh:physical"], strict=True)
-        groups.setdefault(name, [block.data[tags == tag] for block, tags in pairs if block.dim == dimension])
-    return {name: members for name, members in groups.items() if sum(map(len, members))}
-
-
-def _nine_nodes(points: Array, cells: Array) -> tuple[Array, Array]:
-    if cells.shape[1] == 4:
-        sides = np.sort(np.stack([cells, np.roll(cells, -1, axis=1)], axis=-1)).reshape(-1, 2)
-        sides, which = np.unique(sides, axis=0, return_inverse=True)
-        cells = np.hstack([cells, len(points) + which.reshape(-1, 4)])
-        points = np.vstack([points, points[sides].mean(axis=1)])
-    if cells.shape[1] == 8:
-        centres = np.repeat([-0.25, 0.5], 4) @ points[cells]
-        cells, points = np.column_stack([cells, len(points) + np.arange(len(cells))]), np.vstack([points, centres])
-    return points, cells
-
-
-def _complete(name: str, members: list[Array], cells: Array) -> Array:
-    """A group's sides or elements with all their nodes, found by their corners."""
-    sizes = {1 if part.shape[1] == 1 else 2 if part.shape[1] <= 3 else 4 for part in members}
-    if len(sizes) > 1:
-        raise InputError(f"mesh: the group {name!r} mixes points, lines and surfaces.")
-    corners = sizes.pop()
-    given = np.concatenate([part[:, :corners] for part in members])
-    if corners == 1:
-        return given
-    whole = cells if corners == 4 else cells[:, [[0, 1, 4], [1, 2, 5], [2, 3, 6], [3, 0, 7]]].reshape(-1, 3)
-    index = {frozenset(row[:corners]): row for row in whole.tolist()}
-    try:
-        return np.array([index[frozenset(row)] for row in given.tolist()])
-    except KeyError:
-        raise InputError(f"mesh: the group {name!r} has a line that is no element's side.") from None
+    def _spelling(self, name: object, kinds: tuple[str, ...]) -> str:
+        if str(name) in self.groups:
+            return str(name)
+        forms = [f"{kind} {name}".strip().casefold() for kind in ("", *kinds)]
+        found = [own for own in self.groups if own.casefold() in forms]
+        if len(found) > 1:
+            raise InputError(f"The mesh has several groups {name!r}. Say which: {', '.join(found)}.")
+        if not found:
+            hint = choices(str(name), self.groups) if self.groups else "The mesh has no named groups."
+            raise InputError(f"The mesh has no group {name!r}. {hint}")
+        return found[0]
 
 
 def _check_shapes(points: Array, cells: Array) -> None:
