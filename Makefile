@@ -18,6 +18,7 @@ benchmarks: .venv/test-ready
 	for name in single openings startup scaling sweeps; do $(BIN)/python benchmarks/$$name.py || exit 1; done
 
 docs: .venv/test-ready
+	cp jobs/*.toml ltbfe/cli/examples/
 	for name in verification gallery studies; do $(BIN)/python docs/make_$$name.py || exit 1; done
 
 .venv/run-ready: pyproject.toml

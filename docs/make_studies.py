@@ -5,6 +5,7 @@ from _pages import IMAGES, ROOT, fill, table
 from matplotlib.figure import Figure
 
 import ltbfe
+from ltbfe.batch import Overview
 from ltbfe.output._summary import UNSAFE
 from ltbfe.output._sweep_plots import against
 
@@ -47,7 +48,9 @@ segment = {"section": "IPE500", "length": 8, "loads": [{"type": "end_moments", "
 basic = ltbfe.solve(segment).beam_theory["mcr_kNm"]
 rows = pd.concat(group.assign(type=f"type {number}", c1=group["mcr_kNm"] / basic) for number, group in types.items())
 rows["beam_theory.c1"] = rows["beam_theory.mcr_kNm"] / basic
-against(rows, ["type", "loads.0.ratio"], "loads.0.ratio", "c1").savefig(IMAGES / "wong_driver.png", dpi=90)
+against(
+    Overview("", rows.assign(warnings=""), ["type", "loads.0.ratio"], [], {}, [], [], []), "loads.0.ratio", "c1"
+).savefig(IMAGES / "wong_driver.png", dpi=90)
 found = rows.pivot_table(values="c1", index="loads.0.ratio", columns="type").reindex(
     columns=[f"type {n}" for n in types]
 )

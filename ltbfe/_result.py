@@ -48,7 +48,8 @@ class Result(Solution):
         return [*super().__dir__(), *self._figures]
 
     def __repr__(self) -> str:
-        return f"<Result: Mcr = {self.mcr_kNm:.5g} kN·m, load factor {self.load_factor:.5g}, {self.kind}>"
+        warnings = "".join(f"\nWarning: {warning}" for warning in self.warnings)
+        return f"<Result: Mcr = {self.mcr_kNm:.5g} kN·m, load factor {self.load_factor:.5g}, {self.kind}{warnings}>"
 
     def to_dict(self) -> dict[str, Any]:
         """What `ltbfe solve --json` prints."""
@@ -89,6 +90,9 @@ class Result(Solution):
         from ltbfe.output._render import plot
 
         plot(self, None if to is None else Path(to), mode, show)
+
+    def _with_warnings(self, more: list[str]) -> "Result":
+        return Result(self._figures | {"warnings": [*self.warnings, *more]}, self._fields)
 
     def _repr_html_(self) -> str:
         from ltbfe.output._report import notebook_view

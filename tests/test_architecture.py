@@ -9,6 +9,7 @@ LAYERS = [
     "shell",
     "sections",
     "job",
+    "schedule",
     "member",
     "meshing",
     "theory",
@@ -45,4 +46,4 @@ def test_a_package_imports_only_from_those_before_it():
         later = LAYERS[LAYERS.index(package) + 1 :] if package in LAYERS else LAYERS
         for top, *rest in imports(path):
             assert OWNERS.get(top, package) == package, path
-            assert top != "ltbfe" or rest[0] not in later, path
+            assert top != "ltbfe" or not rest or rest[0] not in later, path

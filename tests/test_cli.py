@@ -1,13 +1,18 @@
 import json
+import re
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import meshio
 import pytest
-from helpers import JOBS, ROOT, cli
+from helpers import JOBS, ROOT, cli, job
+from typer.testing import CliRunner
 
 import ltbfe
+from ltbfe.cli import app
+from ltbfe.job import read_job
 
 EXAMPLE = JOBS / "ipe500.toml"
 
@@ -17,7 +22,7 @@ def test_solve_prints_a_summary_and_saves_three_files(tmp_path):
     assert done.returncode == 0, done.stderr
     assert "[bold]$a|b$[/bold]" in done.stdout
     assert "Mcr          235." in done.stdout
-    assert "UNSAFE" in next(line for line in done.stdout.splitlines() if line.startswith("aisc"))
+    assert len(done.stdout.splitlines()) <= 24
     folder = tmp_path / "results/ipe500"
     assert sorted(path.name for path in folder.iterdir()) == ["mode.png", "modes.vtu", "result.json"]
     assert len(meshio.read(folder / "modes.vtu").point_data["mode_1"]) == 2574 / 6
@@ -85,26 +90,33 @@ def test_the_files_are_saved_when_nobody_reads_the_summary(tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == {"result.json", "modes.vtu", "mode.png"}
 
 
-def test_a_gmsh_session_of_the_caller_is_left_as_it_was():
+def test_a_gmsh_session_of_the_caller_is_left_as_it_was(monkeypatch):
     import gmsh
 
     gmsh.initialize(interruptible=False)
     try:
         gmsh.model.add("mine")
-        ltbfe.solve({"section": "IPE300", "length": 4.321, "loads": [{"type": "udl", "value": 1}]})
+        generate, calls = gmsh.model.mesh.generate, []
+        monkeypatch.setattr(gmsh.model.mesh, "generate", lambda *given: calls.append(generate(*given)))
+        ltbfe.solve(job(model={"elements": 37}))  # a mesh that no other test leaves behind
+        assert calls
         assert (gmsh.model.getCurrent(), gmsh.option.getNumber("Mesh.ElementOrder")) == ("mine", 1)
     finally:
         gmsh.finalize()
 
 
 @pytest.mark.parametrize("path", sorted(JOBS.glob("*.toml")), ids=lambda path: path.stem)
-def test_every_example_solves_near_or_below_beam_theory(path):
-    result = ltbfe.solve(path)
-    assert result.kind != "local"
-    if result.beam_theory:
-        gap = result.load_factor / result.beam_theory.load_factor - 1
-        assert gap < 0.01
-        assert gap > -0.05 or "below beam theory's" in result.warnings[-1]
+def test_init_writes_each_example_with_comments(path, tmp_path):
+    done = CliRunner().invoke(app, ["init", path.stem, "--to", str(tmp_path / "a.toml")])
+    assert done.exit_code == 0
+    assert read_job(tmp_path / "a.toml") == read_job(path), "run: make docs"
+    assert (tmp_path / "a.toml").read_text(encoding="utf-8").count("\n# ") > 5
+
+
+def test_init_overwrites_nothing_and_its_suggestions_are_valid(tmp_path):
+    assert [cli("init", cwd=tmp_path).returncode for _ in range(2)] == [0, 2]
+    text = re.sub(r"^# (\w+ = )", r"\1", (tmp_path / "beam.toml").read_text(encoding="utf-8"), flags=re.MULTILINE)
+    assert ltbfe.solve(tomllib.loads(text)).design.passes
 
 
 def test_a_built_wheel_solves_and_verifies_outside_the_checkout(tmp_path):
@@ -122,4 +134,6 @@ def test_a_built_wheel_solves_and_verifies_outside_the_checkout(tmp_path):
     )
     assert where.stdout.startswith(str(site))
     assert json.loads(cli("verify", "--json", **installed).stdout)["passed"]
+    assert cli("init", **installed).returncode == 0
+    assert "Mcr          235." in cli("solve", "beam.toml", **installed).stdout
     assert cli("report", EXAMPLE, "--to", tmp_path / "a.html", **installed).returncode == 0

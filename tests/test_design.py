@@ -1,11 +1,10 @@
 """Design resistance against calculations written out from the codes' clauses."""
 
+import re
 from math import sqrt
 
 import pytest
 from helpers import axial, moments, plates, solve
-
-from ltbfe import InputError
 
 # Wpl of the rolled sections is from Euronorm tables; of the welded ones, b tf (h - tf) + tw (h - 2 tf)² / 4.
 HEB300, IPE500 = ("HEB300", 1869e3), ("IPE500", 2194e3)
@@ -71,27 +70,38 @@ def test_class_3_uses_the_elastic_modulus():
     assert steps.W_mm3 == pytest.approx(1260e3, rel=5e-4)
 
 
-def test_is800_caps_the_slenderness_by_the_elastic_modulus():
+def test_is800_caps_the_strength_and_the_slenderness_by_the_elastic_modulus():
     section = {"h": 150, "tw": 3, "tf": 4.6, "b_top": 70, "b_bottom": 30}
     result = design(section, "IS800", fy=250, length=3)
     elastic = result.section.Iy_mm4 / (75 + 40 * 4.6 * 72.7 / 882.4)
-    assert result.design.W_mm3 > 1.2 * elastic
+    assert result.design.W_mm3 == pytest.approx(1.2 * elastic)
     assert result.design.slenderness == pytest.approx(sqrt(1.2 * elastic * 250 / result.mcr_kNm / 1e6))
 
 
 def test_the_class_is_that_of_the_flange_in_compression():
     section = {"h": 400, "tw": 12, "b_top": 200, "tf_top": 20, "b_bottom": 400, "tf_bottom": 10}
     assert design(section, "EC3").design.section_class == 1
-    with pytest.raises(InputError, match="class 4.*flange.*19.4.*12.9"):
-        design(section, "EC3", moments(-1))
+    assert re.search("class 4.*flange.*19.4.*12.9", design(section, "EC3", moments(-1)).design.note)
 
 
 @pytest.mark.parametrize("code", ["EC3", "IS800"])
-def test_a_slender_web_is_refused(code):
-    with pytest.raises(InputError, match="class 4.*web"):
-        design(plates(900, 6, 250, 20), code, length=12)
+def test_a_slender_web_gets_no_resistance_and_keeps_its_mcr(code):
+    result = design(plates(900, 6, 250, 20), code, length=12)
+    assert re.search("no design check.*class 4.*web", result.warnings[0])
+    assert (result.design.mb_rd_kNm, result.design.passes) == (None, None)
+    assert result.mcr_kNm == solve(section=plates(900, 6, 250, 20), length=12).mcr_kNm
 
 
-def test_a_beam_column_is_refused():
-    with pytest.raises(InputError, match="axial force"):
-        design("IPE500", "EC3", moments(), axial())
+def test_a_beam_column_gets_no_resistance():
+    assert "axial force" in design("IPE500", "EC3", moments(), axial()).design.note
+
+
+def test_is800_has_its_own_limits_for_a_stem_and_a_channels_web():
+    """Table 2: a stem's D/t may be 8.4ε, 9.4ε and 18.9ε, and a channel's web 42ε in every class."""
+
+    def section_class(section, moment=1):
+        return design(section, "IS800", moments(moment), fy=250).design.get("section_class")
+
+    stems = [section_class(plates(h, 10, 100, 10, shape="tee"), -1) for h in (83, 93, 188, 190)]
+    assert stems == [1, 2, 3, None]
+    assert [section_class(plates(h, 5, 60, 10, shape="channel")) for h in (228, 232)] == [1, None]

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import ltbfe
 from ltbfe.job import read_job, read_keys, with_changes
-from ltbfe.job._units import DENSITY, FORCE, LINE_LOAD, MOMENT, SIZE, SPAN, STRESS, convert
+from ltbfe.job.units import DENSITY, FORCE, LINE_LOAD, MOMENT, SIZE, SPAN, STRESS, convert
 
 TOML = 'title = "Träger"\nsection = "IPE500"\nlength = 8.5\nloads = [{ type = "udl", value = 10, height = "top" }]\n'
 CLEAN = read_job(job(udl(height="top"), length=8.5, title="Träger"))
@@ -74,7 +74,7 @@ def test_a_job_reads_back_from_its_own_dict(path):
         ("loads.0.type", "ud", 'loads.0.type: .* Did you mean "udl"'),
         ("loads", [udl(height="topp")], 'loads.0.height: .* Did you mean "top"'),
         ("loads", [udl()] * 501, "loads: .* limit of 500"),
-        ("supports", "forks", 'supports: .* Did you mean "fork"'),
+        ("supports", "frok", 'supports: .* Did you mean "fork"'),
         ("restraints", [{"at": 4, "springs": {"twist": "3 kN/m"}}], "restraints.0.springs.twist: wrong unit"),
         ("stiffeners", [{"at": 4, "t": 10, "width": 200}], "stiffeners.0.width: .* past the flange tips"),
         ("material", {"E": 210, "G": 81000}, "material.G: .* units mixed"),

@@ -160,7 +160,7 @@ def test_holding_one_flange_is_weaker_than_holding_the_section_and_the_gap_is_ex
 
     assert seated("section").mcr_kNm == pytest.approx(solve(udl(height="top")).mcr_kNm, rel=1e-9)
     assert seated("bottom_flange").mcr_kNm < 0.8 * seated("section").mcr_kNm
-    assert "one flange is held" in seated("bottom_flange").warnings[-1]
+    assert "not traced: a restraint on one flange" in seated("bottom_flange").warnings[-1]
 
 
 def test_a_deck_gives_lateral_distortional_buckling():

@@ -51,7 +51,7 @@ def test_results_and_sweeps_keep_their_keys_and_the_order_of_their_columns():
 def test_the_factors_have_not_moved(name):
     released = ANSWERS[name]
     today = survey.answer(released["job"])
-    assert today["beam_theory"] == pytest.approx(released["beam_theory"], rel=0.005)
+    assert today["beam_theory"] == (released["beam_theory"] and pytest.approx(released["beam_theory"], rel=0.005))
     assert today["first"] == pytest.approx(released["first"], rel=0.005)
     if released["first_kind"] != "local":
         assert today["first_kind"] == released["first_kind"]

@@ -44,7 +44,7 @@ def test_the_calculation_report(browser, tmp_path):
     for words in (
         "beam theory",
         "Section constants",
-        "UNSAFE",
+        "do not cover",
         "reduction factor",
         "half the size",
         "Assumptions",
@@ -68,11 +68,13 @@ def test_a_sweeps_report_sorts_by_number(browser, tmp_path):
     folder = shutil.copytree(ROOT / "tests/stored/format1/sweep", tmp_path / "sweep")
     assert cli("report", folder, "--to", tmp_path / "a.html").returncode == 0
     browser.get((tmp_path / "a.html").as_uri())
-    headings = browser.find_elements(By.TAG_NAME, "th")
+    headings = browser.find_elements(By.CSS_SELECTOR, "thead th")
     column = [heading.text for heading in headings].index("mcr_kNm")
     for descending in (False, True):
         headings[column].click()
-        values = [float(cell.text) for cell in browser.find_elements(By.CSS_SELECTOR, f"td:nth-child({column + 1})")]
+        values = [
+            float(cell.text) for cell in browser.find_elements(By.CSS_SELECTOR, f".sortable td:nth-child({column + 1})")
+        ]
         assert len(values) == 4
         assert values == sorted(values, reverse=descending)
     assert browser.execute_script("return document.images[0].naturalWidth") > 500

@@ -23,7 +23,7 @@ def test_a_result_of_format_1_opens_whole():
 
 def test_a_sweep_of_format_1_opens_whole(tmp_path):
     folder = shutil.copytree(FORMAT_1 / "sweep", tmp_path / "sweep")
-    _, table, swept, carried = overview(folder)
+    _, table, swept, carried, *_ = overview(folder)
     assert (list(table["mark"]), carried, swept[0]) == (["B1", "B2", "B3", "B4"], ["mark"], "section")
     assert read_job(row_job(folder, 2)).length == 7.5
 

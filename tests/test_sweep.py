@@ -14,16 +14,10 @@ from helpers import JOBS, cli, job, pattern, solve, udl
 import ltbfe
 from ltbfe.batch import _cases
 from ltbfe.batch._cases import Plan
-from ltbfe.batch._cluster import Where, connected
+from ltbfe.batch._cluster import Where
 from ltbfe.batch._dispatch import _batches
 from ltbfe.batch._store import opened
 from ltbfe.batch._sweep import forecast, run
-
-
-@pytest.fixture(scope="module")
-def client():
-    with connected(Where(workers=1), 1) as client:
-        yield client
 
 
 def test_the_table_is_the_product_in_order_with_the_results_of_solve(client):

@@ -2,5 +2,6 @@
 
 from ltbfe.analysis._solution import Fields, Solution
 from ltbfe.analysis._solve import analyse, solution
+from ltbfe.analysis._warnings import FAILS
 
-__all__ = ["Fields", "Solution", "analyse", "solution"]
+__all__ = ["FAILS", "Fields", "Solution", "analyse", "solution"]

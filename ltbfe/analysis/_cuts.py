@@ -183,6 +183,13 @@ class Cuts:
             rows[word] = dual / np.sum(dual * patterns[number], axis=1, keepdims=True)
         return {word: Rows(np.hstack(unknowns), values) for word, values in rows.items()}
 
+    def flange_rotation(self, on: str, height: Height) -> Rows:
+        """A flange's own rotation on plan, -∂u/∂y, fitted over its width at this height."""
+        s = next(strip for strip in self.strips if strip.part in _PLATES[on])
+        y = s.y - np.sum(s.width * s.y, axis=1, keepdims=True) / s.width.sum(axis=1, keepdims=True)
+        fit = -s.width * y / np.sum(s.width * y**2, axis=1, keepdims=True)
+        return _joined((s.first + U, fit), (s.first + RY, fit * (s.z - self.profile.level(height, self.x)[:, None])))
+
     @_remembered
     def twist(self, on: str) -> tuple[Rows, Array]:
         """Every measure of the plates' rotation about x, and their shares (summing to 1) of a spring.

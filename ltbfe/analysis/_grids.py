@@ -24,7 +24,9 @@ def grid_for(beam: Beam, settings: ModelSpec, local: Local | None, scale: int = 
 def _grid(
     structure: Structure, points: tuple[float, ...], settings: ModelSpec, local: Local | None, scale: int
 ) -> Grid:
-    zones = member_zones(structure, points, scale * max(_ALONG[settings.mesh], 4 * settings.modes))
+    # Four elements to a mode; but member modes end where their half-waves are as short as the depth.
+    for_modes = min(4 * settings.modes, math.ceil(4 * structure.length / structure.profile.depth))
+    zones = member_zones(structure, points, scale * max(_ALONG[settings.mesh], for_modes))
     if settings.elements:
         zones[0] = (0.0, structure.length, structure.length / (scale * settings.elements))
     rows = 4 if settings.mesh == "coarse" else 6  # over a web that buckles

@@ -1,5 +1,6 @@
 """Solving on meshes that are as fine as the beam needs."""
 
+import logging
 from typing import NamedTuple
 
 from ltbfe._errors import InputError
@@ -10,6 +11,7 @@ from ltbfe.analysis._local import Local, local_risk
 from ltbfe.analysis._model import model_of
 from ltbfe.job._settings import ModelSpec
 
+_LOG = logging.getLogger("ltbfe.progress")
 _SCALES = (2, 3, 4, 6, 8, 12, 16, 24, 32)
 
 
@@ -26,6 +28,7 @@ def refine(case: Case, settings: ModelSpec) -> Refined:
         grid = grid_for(beam, settings, local, scale)
         if unknowns(structure, grid) > settings.max_dofs:
             return None
+        _LOG.debug(f"solving on a mesh of about {unknowns(structure, grid):,} unknowns")
         return Buckling(model_of(structure, grid, case.shared), case, settings.modes)
 
     buckling = run(local)

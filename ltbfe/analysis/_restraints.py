@@ -36,6 +36,8 @@ def _movement(cuts: Cuts, restraint: Restraint, word: str) -> tuple[Rows, Array]
         return cuts.twist(restraint.on)
     if word == "lateral":
         rows = cuts.lateral(restraint.height)
+    elif word == "lateral_rotation" and restraint.on != "section":
+        rows = cuts.flange_rotation(restraint.on, restraint.height)
     else:
         rows = cuts.vertical(restraint.bearing) if word == "vertical" else cuts.lengthwise[word]
     return rows, np.ones((len(cuts.x), 1))

@@ -13,9 +13,9 @@ from ltbfe.analysis._buckling import Buckling
 from ltbfe.analysis._case import Case, case_of
 from ltbfe.analysis._refine import refine
 from ltbfe.analysis._solution import Fields, fields_of
-from ltbfe.job import Job
+from ltbfe.job import Job, likely_slips
 from ltbfe.member import beam_of
-from ltbfe.theory._design import check_scope, resistance
+from ltbfe.theory._design import resistance
 from ltbfe.theory._methods import compare
 
 _threads = cache(ThreadpoolController)
@@ -36,8 +36,6 @@ def analyse(job: Job, shared: bool = False) -> tuple[dict[str, Any], Buckling]:
 
 def _analyse(job: Job, shared: bool) -> tuple[dict[str, Any], Buckling]:
     beam = beam_of(job)
-    if job.design:
-        check_scope(beam, job.design.code)
     case = case_of(beam, shared)
     buckling, error, warnings = refine(case, job.model)
     member, model = buckling.member, buckling.model
@@ -45,7 +43,8 @@ def _analyse(job: Job, shared: bool) -> tuple[dict[str, Any], Buckling]:
     methods, segments = compare(beam, diagram)
     reference = segments[0].moment() if segments and segments[0].diagram is diagram else None
     by_beam = _beam_theory(case, reference)
-    warnings += _warnings.about_modes(job, buckling, diagram.largest, by_beam["load_factor"] if by_beam else None)
+    warnings += _warnings.about_modes(job, buckling, by_beam["load_factor"] if by_beam else None)
+    design = resistance(job, beam, diagram, buckling.moment(1.0), segments, methods) if job.design else None
     c = beam.structure.profile.start
     figures = {
         "load_factor": member.factor,
@@ -59,9 +58,14 @@ def _analyse(job: Job, shared: bool) -> tuple[dict[str, Any], Buckling]:
         "section": dict(zip(("A_mm2", "Iy_mm4", "Iz_mm4", "It_mm4", "Iw_mm6", "zj_mm", "zs_mm"), c[:7], strict=True)),
         "beam_theory": by_beam,
         "methods": methods,
-        "design": job.design and resistance(job, beam, diagram, segments, methods),
+        "design": design,
         "mesh": {"elements": len(model.mesh.cells), "dofs": model.shell.size, "estimated_error": error},
-        "warnings": [*_warnings.about_input(job, beam.structure), *warnings],
+        "warnings": [
+            *likely_slips(job),  # first, because a slip may explain all that follows
+            *_warnings.failures(job, buckling, design),
+            *_warnings.about_input(job, beam.structure),
+            *warnings,
+        ],
     }
     return figures, buckling
 

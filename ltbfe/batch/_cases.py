@@ -3,7 +3,9 @@
 import hashlib
 import itertools
 import json
+import logging
 import math
+import os
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
@@ -13,9 +15,8 @@ from typing import Any, NamedTuple
 from ltbfe import sections
 from ltbfe._errors import InputError, shown
 from ltbfe._version import NUMERICS
-from ltbfe.job import Job, JobLike, _units, read_keys, with_changes
-from ltbfe.job._fields import fold, lookup
-from ltbfe.job._table import CaseTable, read_table
+from ltbfe.job import Job, JobLike, fold, lookup, overrides, read_keys, units, with_changes
+from ltbfe.schedule import CaseTable, ScheduledBeam, is_table, key_set_by, read_table, unit_in
 
 MAX_CASES, _MAX_VALUES = 10_000_000, 1_000_000
 
@@ -36,6 +37,7 @@ class Case(NamedTuple):
     key: bytes = b""
     job: str = ""  # the normalised job as JSON
     error: str = ""
+    warnings: tuple[str, ...] = ()  # about how its row of the table was read
 
     @property
     def beam(self) -> str:
@@ -44,22 +46,45 @@ class Case(NamedTuple):
 
 
 class Plan:
-    """A base job, the rows of a table of cases, and the sweep's axes. The cases are their product."""
+    """A base job, the rows of a table of cases, and the sweep's axes. The cases are their product.
 
-    def __init__(self, job: JobLike, table: Path | None = None) -> None:
-        keys = read_keys(job)
-        self.base = {key: value for key, value in keys.items() if fold(key) != "sweep"}
-        self._table = read_table(table) if table else CaseTable([], [(0, [])])
+    `settings` are changes to the job from the command line. `warnings` hold for every case.
+    """
+
+    def __init__(
+        self, job: JobLike | None, table: Path | None = None, settings: Sequence[tuple[str, Any]] = ()
+    ) -> None:
+        self.inputs = [Path(path) for path in (job, table) if isinstance(path, str | os.PathLike)]
+        if is_table(job):
+            if table:
+                raise InputError(f"cases: {job} is a table too. Give a job beside the table of cases, or none.")
+            job, table = None, self.inputs[0]
+        keys = with_changes({} if job is None else read_keys(job), settings)
+        self.base = {key: value for key, value in keys.items() if fold(key) not in ("sweep", "columns")}
+        self.table = read_table(table, keys) if table else CaseTable([], [(0, [])])
         self._axes = dict(_axes(lookup(keys, "sweep") or {}, ""))
         if not table and not self._axes:
             raise InputError("sweep: there is nothing to sweep. Give the job a [sweep] table, or a table of cases.")
-        columns = self._table.columns
-        names = [fold(key) for key in (*self._axes, *(column.key for column in columns if column.key))]
+        columns = self.table.columns
+        self._scheduled = any(column.meaning and column.read for column in columns)
+        if self.table.system == "us" and lookup(keys, "units") is None:
+            self.base.setdefault("display_units" if job is not None else "units", "us")
+            stiffness = {"material", "material.E"} & set(map(key_set_by, columns)) or lookup(keys, "material")
+            if job is not None and not stiffness:
+                logging.getLogger("ltbfe").warning(
+                    "The table is in US units, and E is the job's 210,000 MPa. For 29,000 ksi, give a grade or E."
+                )
+        swept = [*self._axes, *(column.key for column in columns if column.key)]
+        scheduled = {key_set_by(column) for column in columns if not column.key} - {"", "restraints"}
+        names = [fold(key) for key in (*swept, *scheduled)]
         if twice := [name for name in names if names.count(name) > 1]:
             raise InputError(f"sweep.{twice[0]}: it is swept twice, or is a column of the table too.")
+        self.warnings = [*self.table.warnings, *_overridden(settings, names)]
+        if not table and lookup(keys, "columns"):
+            self.warnings.append("columns has no effect: it is for a table of cases, and none was given.")
         self.labels = [column.name for column in columns] + list(self._axes)
-        self.carried = [column.name for column in columns if column.key is None]
-        self._sizes = [len(self._table.rows), *map(len, self._axes.values())]
+        self.carried = [column.name for column in columns if not column.read]
+        self._sizes = [len(self.table.rows), *map(len, self._axes.values())]
         self.total = math.prod(self._sizes)
         if self.total > MAX_CASES:
             raise InputError(f"sweep: {self.total:,} cases are past the limit of {MAX_CASES:,}.")
@@ -68,8 +93,8 @@ class Plan:
         """Every case, with the loads changing fastest, so that cases on one beam follow each other."""
         loads = [False, *(not _changes_beam(key) for key in self._axes)]
         order = sorted(range(len(loads)), key=loads.__getitem__)
-        beam = [i for i, column in enumerate(self._table.columns) if column.key and _changes_beam(column.key)]
-        rows = sorted(range(self._sizes[0]), key=lambda row: repr([self._table.rows[row][1][i] for i in beam]))
+        beam = [i for i, column in enumerate(self.table.columns) if column.read and _changes_beam(key_set_by(column))]
+        rows = sorted(range(self._sizes[0]), key=lambda row: repr([self.table.rows[row][1][i] for i in beam]))
         strides = [math.prod(self._sizes[axis + 1 :]) for axis in order]
         for indices in itertools.product(rows, *(range(self._sizes[axis]) for axis in order[1:])):
             yield self.case(sum(index * stride for index, stride in zip(indices, strides, strict=True)))
@@ -84,22 +109,36 @@ class Plan:
         for values in reversed(self._axes.values()):
             rest, index = divmod(rest, len(values))
             swept.insert(0, values[index])
-        number, cells = self._table.rows[rest]
+        number, cells = self.table.rows[rest]
         changes = [
-            (column.key, f"{cell} {column.unit}" if column.unit and isinstance(cell, int | float) else cell)
-            for column, cell in zip(self._table.columns, cells, strict=True)
+            (column.key, f"{cell} {column.unit}" if column.unit and unit_in(cell) == "" else cell)
+            for column, cell in zip(self.table.columns, cells, strict=True)
             if column.key and cell is not None
         ]
-        # Whole tables go in before the keys inside them, and a list's entries in order.
-        changes = sorted([*changes, *zip(self._axes, swept, strict=True)], key=lambda change: _depth(change[0]))
-        case = Case(position, [*cells, *swept], changes)
+        case = Case(position, [*cells, *swept], _in_order([*changes, *zip(self._axes, swept, strict=True)]))
         try:
-            job = Job(**with_changes(self.base, changes)).to_dict()
+            if self._scheduled:
+                outer = [change for change in case.changes if "." not in change[0]]
+                row = ScheduledBeam(self.table, cells, with_changes(self.base, outer))
+                case = case._replace(changes=_in_order(case.changes + row.changes()), warnings=tuple(row.warnings))
+            job = Job(**with_changes(self.base, case.changes)).to_dict()
         except InputError as error:
             message = f"row {number}, {error}" if number else str(error)
             return case._replace(key=_digest(f"invalid {message}"), error=message)
         text = json.dumps(job | {"title": ""}, sort_keys=True)
         return case._replace(key=_digest(text), job=text)
+
+
+def _overridden(settings: Sequence[tuple[str, Any]], swept: list[str]) -> Iterator[str]:
+    for key, _ in settings:
+        by = next((name for name in swept if overrides(name, key)), None)
+        if by and not (by == "loads" and key.endswith("height")):  # load columns take the job's height
+            yield f"--set {key} has no effect wherever the sweep or the table gives {by}."
+
+
+def _in_order(changes: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
+    """Whole tables go in before the keys inside them, and a list's entries in order."""
+    return sorted(changes, key=lambda change: _depth(change[0]))
 
 
 def _depth(key: str) -> list[str]:
@@ -144,8 +183,8 @@ def _range(key: str, spec: Mapping[Any, Any]) -> list[Any]:
     if sorted(fold(str(name)) for name in spec) != ["from", "step", "to"]:
         raise InputError(f"sweep.{key}: a range needs `from`, `to` and `step`, and nothing else.")
     try:
-        parts = [_units.split(str(lookup(spec, name))) for name in ("from", "to", "step")]
-        start, end, step = (Decimal(repr(_units.convert(number, _units.PLAIN))) for number, _ in parts)
+        parts = [units.split(str(lookup(spec, name))) for name in ("from", "to", "step")]
+        start, end, step = (Decimal(repr(units.convert(number, units.PLAIN))) for number, _ in parts)
     except ValueError as error:
         raise InputError(f"sweep.{key}: {error}.") from None
     if len({unit for _, unit in parts}) > 1:

@@ -4,6 +4,8 @@ import json
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from ltbfe.job import Job, in_words
+
 
 class Outcome(NamedTuple):
     error: str = ""
@@ -11,8 +13,9 @@ class Outcome(NamedTuple):
     values: str = "[]"  # JSON
 
     @staticmethod
-    def of(figures: dict[str, Any]) -> "Outcome":
-        flat = dict(_flatten(figures | {"warnings": " ".join(figures["warnings"])}, ""))
+    def of(job: Job, figures: dict[str, Any]) -> "Outcome":
+        solved = {part: "; ".join(phrases) for part, phrases in in_words(job).items()}
+        flat = dict(_flatten(figures | {"warnings": "\n".join(figures["warnings"]), "solved": solved}, ""))
         return Outcome(
             "", json.dumps(list(flat)), json.dumps(list(flat.values()), allow_nan=False, separators=(",", ":"))
         )

@@ -1,7 +1,7 @@
 """The sweep folder's one file of record: an SQLite database, written by the client alone.
 
 `outcomes` holds every case ever finished, by its hash. `rows` lists the last completed sweep's cases
-in order, and `next_rows` those of the one that is running.
+in order, and `next_rows` those of the one that is running. Format 1 had no warnings in `rows`.
 """
 
 import json
@@ -20,7 +20,7 @@ from ltbfe.batch._cases import Case, Plan, plain_json
 from ltbfe.batch._outcome import Outcome
 
 STORE = "cases.sqlite"
-_ROWS = "(position INTEGER PRIMARY KEY, key BLOB, labels TEXT, changes TEXT)"
+_ROWS = "(position INTEGER PRIMARY KEY, key BLOB, labels TEXT, changes TEXT, warnings TEXT)"
 _SCHEMA = f"""
 BEGIN;
 CREATE TABLE outcomes (key BLOB PRIMARY KEY, error TEXT, layout INTEGER, figures BLOB);
@@ -51,8 +51,8 @@ class Store:
         self._db.executescript(f"DROP TABLE IF EXISTS next_rows; CREATE TABLE next_rows {_ROWS};")
 
     def list_row(self, case: Case) -> None:
-        row = case.position, case.key, plain_json(case.labels), plain_json(case.changes)
-        self._db.execute("INSERT INTO next_rows VALUES (?, ?, ?, ?)", row)
+        row = case.position, case.key, plain_json(case.labels), plain_json(case.changes), "\n".join(case.warnings)
+        self._db.execute("INSERT INTO next_rows VALUES (?, ?, ?, ?, ?)", row)
 
     def add(self, key: bytes, outcome: Outcome) -> None:
         if outcome.columns not in self._layouts:
@@ -68,37 +68,52 @@ class Store:
 
     def finish(self, plan: Plan) -> None:
         """Make the running sweep the folder's own."""
-        description = plain_json({"job": plan.base, "labels": plan.labels, "carried": plan.carried})
+        description: dict[str, Any] = {
+            "job": plan.base,
+            "labels": plan.labels,
+            "carried": plan.carried,
+            "warnings": plan.warnings,
+        }
+        description["reading"] = list(plan.table.reading())
         self._db.execute("DELETE FROM sweep")
-        self._db.execute("INSERT INTO sweep VALUES (?)", (description,))
+        self._db.execute("INSERT INTO sweep VALUES (?)", (plain_json(description),))
+        self._db.execute(f"PRAGMA user_version = {SWEEP_FORMAT}")
         self._db.execute("DROP TABLE rows")
         self._db.execute("ALTER TABLE next_rows RENAME TO rows")
         self._db.commit()
 
     @property
     def description(self) -> dict[str, Any]:
-        """The base `job`, the names of the input columns (`labels`), and those of them only `carried`."""
+        """The base `job`, the names of the input columns (`labels`), those of them only `carried`, how the table
+        was read (`reading`), and the `warnings` that hold for every row.
+        """
         found = self._db.execute("SELECT description FROM sweep").fetchone()
         if found is None:
             raise InputError("The sweep in this folder has not finished. Run it again to resume it.")
-        return json.loads(found[0])
+        return {"warnings": [], "reading": []} | json.loads(found[0])
 
-    def failures(self) -> tuple[int, str]:
-        """How many rows failed, and the first one's reason."""
-        count, _, error = self._db.execute(
-            f"SELECT COUNT(*), MIN(position), error {_JOINED} WHERE error != ''"
-        ).fetchone()
-        return count, error or ""
+    @property
+    def finished(self) -> bool:
+        return self._db.execute("SELECT 1 FROM sweep").fetchone() is not None
+
+    def lists(self, sample: Iterable[Case], total: int) -> bool:
+        """Whether the last completed sweep had this many cases, and these among them."""
+        if self._db.execute("SELECT COUNT(*) FROM rows").fetchone() != (total,):
+            return False
+        query = "SELECT key FROM rows WHERE position = ?"
+        return all(self._db.execute(query, (case.position,)).fetchone() == (case.key,) for case in sample)
 
     def layouts(self) -> dict[int, list[str]]:
         """The lists of columns that the sweep's rows have."""
         found = self._db.execute(f"SELECT id, columns FROM layouts WHERE id IN (SELECT layout {_JOINED})")
         return {number: json.loads(columns) for number, columns in found}
 
-    def rows(self) -> Iterable[tuple[list[Any], str, int, list[Any]]]:
-        """Labels, error, layout and figures, in the order of the results."""
-        found = self._db.execute(f"SELECT labels, error, layout, figures {_JOINED} ORDER BY position")
-        return ((json.loads(a), error, layout, json.loads(zlib.decompress(b))) for a, error, layout, b in found)
+    def rows(self) -> Iterable[tuple[list[Any], str, int, list[Any], list[str]]]:
+        """Labels, error, layout, figures and the row's own warnings, in the order of the results."""
+        has_warnings = self._db.execute("SELECT 1 FROM pragma_table_info('rows') WHERE name = 'warnings'").fetchone()
+        columns = f"labels, error, layout, figures, {'warnings' if has_warnings else 'NULL'}"
+        for labels, error, layout, figures, own in self._db.execute(f"SELECT {columns} {_JOINED} ORDER BY position"):
+            yield json.loads(labels), error, layout, json.loads(zlib.decompress(figures)), (own or "").splitlines()
 
     def changes(self, row: int) -> list[tuple[str, Any]]:
         """What the row, counted from 1, changes in the base job."""

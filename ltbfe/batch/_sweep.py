@@ -1,5 +1,7 @@
 """Running a sweep: skip what is stored, compute the rest, and write the table."""
 
+import json
+import logging
 import os
 import tempfile
 from collections import Counter
@@ -10,15 +12,19 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ltbfe._errors import InputError
-from ltbfe.batch._cases import Case, Plan
+from ltbfe._folders import protect, renewing
+from ltbfe.batch._cases import Case, Plan, plain_json
 from ltbfe.batch._cluster import Where, connected
 from ltbfe.batch._outcome import Outcome
-from ltbfe.batch._store import Store, opened
+from ltbfe.batch._saved import Remark, remarks
+from ltbfe.batch._store import STORE, Store, opened
 from ltbfe.batch._tables import data_frame, require_parquet, write_csv, write_parquet
 from ltbfe.job import JobLike
 
 FULL_CHECK = 20_000  # a dry run of more cases than this, with nothing stored, validates a sample
 _SAMPLE = 2000
+_DERIVED = ("results.parquet", "results.xlsx", "*_by_*.png")  # the files that are made from the table
+_LOG = logging.getLogger("ltbfe")
 
 # Cases finished (stored before, or computed now), those of them computed now, and a remark.
 Progress = Callable[[int, int, str], None]
@@ -27,7 +33,8 @@ Progress = Callable[[int, int, str], None]
 class Tally(NamedTuple):
     computed: int
     failed: int
-    first_error: str
+    warnings: list[Remark]
+    errors: list[Remark]
 
 
 class Forecast(NamedTuple):
@@ -72,14 +79,31 @@ def run(
     check(plan)
     if parquet:
         require_parquet()
+    protect(plan.inputs, [folder / name for name in ("results.csv", "results.parquet", STORE)])
     with opened(folder, writing=True) as store:
+        _announce_replacement(plan, store, folder)
         store.begin()
         computed = _compute(plan, store, where, retry_failed, progress)
         store.finish(plan)
-        write_csv(store, folder / "results.csv")
+        with renewing(folder / "results.csv", _DERIVED):
+            write_csv(store, folder / "results.csv")
         if parquet:
             write_parquet(store, folder / "results.parquet")
-        return Tally(computed, *store.failures())
+        warnings, errors = remarks(store)
+        return Tally(computed, sum(error.rows for error in errors), warnings, errors)
+
+
+def _announce_replacement(plan: Plan, store: Store, folder: Path) -> None:
+    if not store.finished:
+        if (folder / "results.csv").exists():
+            _LOG.warning(f"{folder / 'results.csv'} is not from a sweep in this folder, and will be replaced.")
+    elif store.description["job"] != json.loads(plain_json(plan.base)) or not store.lists(
+        plan.sample(_SAMPLE), plan.total
+    ):
+        _LOG.warning(
+            f"{folder} holds the table of other cases, which will be replaced. Their results stay stored: "
+            "running that sweep again brings its table back."
+        )
 
 
 def _compute(plan: Plan, store: Store, where: Where, retry_failed: bool, progress: Progress) -> int:
@@ -123,7 +147,7 @@ def _compute(plan: Plan, store: Store, where: Where, retry_failed: bool, progres
 
 
 def sweep(
-    job: JobLike,
+    job: JobLike | None = None,
     *,
     cases: str | os.PathLike[str] | None = None,
     out: str | os.PathLike[str] | None = None,
@@ -137,11 +161,16 @@ def sweep(
 ) -> Any:
     """Solve every case of a job's `sweep`, or of the table `cases`, and return a pandas DataFrame.
 
+    A schedule of beams needs no job: give its path as `job`, or as `cases`. Each row's warnings are
+    in the column "warnings", and those that hold for all rows are logged too.
+
     With `out`, results are kept in that folder as they arrive, and a second call resumes. Cases run
     on the dask `client`, at the `scheduler`'s address, through the `cluster` queue ("slurm" or
     "pbs"), or else on `workers` local processes. A case that fails becomes a row with its reason.
     """
     plan = Plan(job, None if cases is None else Path(cases))
+    for warning in plan.warnings:
+        _LOG.warning(warning)
     if parquet and out is None:
         raise InputError("parquet: it needs `out`, the folder to write to.")
     with ExitStack() as stack:

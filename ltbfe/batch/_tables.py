@@ -14,6 +14,9 @@ from ltbfe.batch._store import Store
 _ALWAYS = ("load_factor", "mcr_kNm", "c1", "kind")
 _ORDER = (*_ALWAYS, "beam_theory", "design", "mesh", "warnings", "modes", "section", "methods")
 _TEXT = ("status", "error", "kind", "warnings", "note", "code", "fabrication", "class_by", "curve", "method")
+_FLAGS = ("applicable", "passes")
+# Columns that the first release did not have come last, so that the others keep their places.
+_LAST = ("design.med_kNm", "design.utilisation", "design.passes", "design.applicable", "design.note", "solved")
 
 
 def input_names(description: dict[str, Any]) -> dict[str, str]:
@@ -26,20 +29,29 @@ def input_names(description: dict[str, Any]) -> dict[str, str]:
     }
 
 
-def table(store: Store) -> tuple[list[str], Iterator[list[Any]]]:
+def _rank(name: str) -> int:
+    late = next((index for index, start in enumerate(_LAST) if name.startswith(start)), None)
+    return _ORDER.index(name.split(".")[0]) if late is None else len(_ORDER) + late
+
+
+def table(store: Store, between_warnings: str = " ") -> tuple[list[str], Iterator[list[Any]]]:
     """The header and the rows."""
-    labels, layouts = list(input_names(store.description).values()), store.layouts()
+    description, layouts = store.description, store.layouts()
+    labels = list(input_names(description).values())
     # Longest first, so that the order does not depend on which case happened to finish first.
     found = [name for layout in sorted(layouts.values(), key=lambda names: (-len(names), names)) for name in layout]
-    figures = sorted(dict.fromkeys([*_ALWAYS, *found]), key=lambda name: _ORDER.index(name.split(".")[0]))
-    figures = [name for name in figures if name not in labels]
+    figures = [name for name in sorted(dict.fromkeys([*_ALWAYS, *found, "warnings"]), key=_rank) if name not in labels]
     places = {n: [names.index(name) if name in names else -1 for name in figures] for n, names in layouts.items()}
+    warned = figures.index("warnings")
 
     def rows() -> Iterator[list[Any]]:
-        for inputs, error, layout, values in store.rows():
+        for inputs, error, layout, values, own in store.rows():
             values.append(None)
             cells = [plain_json(cell, ensure_ascii=False) if isinstance(cell, list | dict) else cell for cell in inputs]
-            yield [*cells, "failed" if error else "ok", error, *map(values.__getitem__, places[layout])]
+            results = [values[place] for place in places[layout]]
+            warnings = [*(results[warned] or "").splitlines(), *description["warnings"], *own]
+            results[warned] = between_warnings.join(warnings)
+            yield [*cells, "failed" if error else "ok", error, *results]
 
     return [*labels, "status", "error", *figures], rows()
 
@@ -63,11 +75,11 @@ def write_csv(store: Store, path: Path) -> None:
         writer.writerows([*map(_harmless, row[:inputs]), *row[inputs:]] for row in rows)
 
 
-def data_frame(store: Store, only: Any = None) -> Any:
+def data_frame(store: Store, only: Any = None, between_warnings: str = " ") -> Any:
     """The table, or the columns whose names pass the test `only`."""
     import pandas as pd
 
-    header, rows = table(store)
+    header, rows = table(store, between_warnings)
     kept = [index for index, name in enumerate(header) if only is None or only(name)]
     frame = pd.DataFrame.from_records(([row[i] for i in kept] for row in rows), columns=[header[i] for i in kept])
     figures = header[header.index("error") + 1 :]
@@ -76,7 +88,7 @@ def data_frame(store: Store, only: Any = None) -> Any:
 
 def _kind(name: str) -> type:
     last = name.rsplit(".")[-1]
-    return str if last in _TEXT else bool if last == "applicable" else float
+    return str if last in _TEXT or name.startswith("solved.") else bool if last in _FLAGS else float
 
 
 def require_parquet() -> Any:

@@ -27,7 +27,8 @@ def solve_case(job: str) -> Outcome:
     from ltbfe.job import Job
 
     try:
-        return Outcome.of(analyse(Job(**json.loads(job)), shared=True)[0])
+        case = Job(**json.loads(job))
+        return Outcome.of(case, analyse(case, shared=True)[0])
     except SetupError:
         raise  # the machine's fault, not the case's
     except LtbfeError as error:

@@ -11,10 +11,12 @@ import typer
 
 from ltbfe._errors import InputError, LtbfeError
 from ltbfe._version import VERSION
-from ltbfe.cli import _outputs, _sections, _solve, _sweep, _verify
+from ltbfe.cli import _init, _outputs, _sections, _solve, _sweep, _verify
+from ltbfe.cli._printing import prepare_streams
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _command in (
+    _init.init,
     _solve.solve,
     _sweep.sweep,
     _outputs.view,
@@ -37,9 +39,7 @@ def _options(version: bool = typer.Option(False, "--version", help="Print the ve
 def main() -> None:
     """Exit status: 0 done, 2 bad input, 1 an analysis failed."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # saves starting threads that are never used
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+    prepare_streams()
     handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("Note: %(message)s"))
     logging.getLogger("ltbfe").addHandler(handler)

@@ -1,15 +1,15 @@
-"""Options and printing that several commands share."""
+"""Options and steps that several commands share."""
 
-import shutil
 import sys
-import textwrap
-from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ltbfe._errors import InputError
+from ltbfe._errors import InputError, LtbfeError
+
+if TYPE_CHECKING:
+    from ltbfe import Result
 
 JobFile = Annotated[Path, typer.Argument(help="A job file, TOML or JSON.", show_default=False)]
 Changes = Annotated[
@@ -30,33 +30,55 @@ def pairs(option: str, texts: list[str] | None) -> list[tuple[str, Any]]:
     return found
 
 
+def settings(changes: list[str] | None) -> list[tuple[str, Any]]:
+    """What `--set` was given, with a warning for one that a later one undoes."""
+    from ltbfe.job import overrides
+
+    found = pairs("--set", changes)
+    for index, (key, _) in enumerate(found):
+        if later := next((other for other, _ in found[index + 1 :] if overrides(other, key)), None):
+            warn(f"--set {key} has no effect: a later --set {later} overrides it.")
+    return found
+
+
 def job_keys(job: Path, changes: list[str] | None) -> dict[str, Any]:
     from ltbfe.job import read_keys, with_changes
 
-    return with_changes(read_keys(job), pairs("--set", changes))
+    if job.suffix.lower() in (".csv", ".xlsx"):
+        raise InputError(f"{job}: this is a table of beams, not a job. Run it with: ltbfe sweep {job}")
+    return with_changes(read_keys(job), settings(changes))
 
 
 def default_folder(name: Path) -> Path:
     return Path("results", name.stem)
 
 
-def paragraph(text: str) -> None:
-    print(textwrap.fill(text, min(shutil.get_terminal_size((110, 24)).columns, 110), subsequent_indent="  "))
+def warn(text: str) -> None:
+    print(f"Warning: {text}", file=sys.stderr)
 
 
-def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """Columns of numbers are set to the right. Cells are plain text, never markup."""
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+def top_face_remark(keys: dict[str, Any], result: "Result") -> list[str]:
+    """If a load's height was left to the default, a sentence on what the top face would give."""
+    from ltbfe import solve
+    from ltbfe.job import Display, figure, read_job, with_changes
 
-    table = Table(box=None, show_header=any(header), pad_edge=False, header_style="dim")
-    for index in range(len(header or rows[0])):
-        numeric = index and all(row[index].strip("+-%.,0123456789e") == "" for row in rows)
-        table.add_column(header[index] if header else "", justify="right" if numeric else "left", overflow="fold")
-    for row in rows:
-        table.add_row(*map(Text, row), style="red" if {"UNSAFE", "NEW"} & set(row) else None)
-    console = Console(width=None if sys.stdout.isatty() else 160)
-    with console.capture() as captured:
-        console.print(table)
-    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+    job = read_job(keys)
+    if not (
+        defaults := [
+            n
+            for n, load in enumerate(job.loads)
+            if hasattr(load, "height")
+            and "height" not in load.model_fields_set
+            and getattr(load, "name", "") != "end_moments"
+        ]
+    ):
+        return []
+    try:
+        on_top = solve(with_changes(keys, [(f"loads.{index}.height", "top") for index in defaults]))
+    except LtbfeError:
+        return []
+    moment = Display(job.display_units).result(on_top.mcr_kNm, "moment")
+    return [
+        f"A load with no `height` acts at the shear centre. On the top face it would give Mcr = {moment}, "
+        f"and a load factor of {figure(on_top.load_factor)}."
+    ]

@@ -1,13 +1,16 @@
 """ltbfe view, report and export"""
 
-import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from ltbfe._errors import InputError, LtbfeError
-from ltbfe.cli._common import Changes, JobFile, job_keys, pairs
+from ltbfe._folders import protect
+from ltbfe.cli._common import Changes, JobFile, job_keys, settings, top_face_remark, warn
+from ltbfe.cli._progress import heartbeat
 
 if TYPE_CHECKING:
     from ltbfe._result import Result
@@ -17,24 +20,38 @@ Row = Annotated[int | None, Option(help="Of a sweep: the row of results.csv, cou
 Mode = Annotated[int | None, Option(help="A listed mode, counted from 1. Default: the member mode.")]
 
 
-def _open(source: Path, row: int | None, changes: list[str] | None) -> "Result | dict[str, Any]":
-    """A saved result as it is, or the keys of the job to solve."""
-    from ltbfe._result import Result
-    from ltbfe.batch._saved import row_job, sweep_folder
-    from ltbfe.job import with_changes
+def _open(source: Path, row: int | None, changes: list[str] | None) -> "tuple[Result, dict[str, Any] | None]":
+    """The result, and the keys of its job if it was solved now. Its warnings are printed."""
+    from ltbfe._result import Result, solve
+    from ltbfe.batch import row_job, row_warnings, sweep_folder
+    from ltbfe.job import read_job, read_keys, with_changes
     from ltbfe.output._stored import is_result
 
-    folder = sweep_folder(source)
+    folder, keys, of_row = sweep_folder(source), None, []
     if row is not None:
         if folder is None:
             raise InputError(f"--row: {source} is not a sweep's folder.")
-        return with_changes(row_job(folder, row), pairs("--set", changes))
-    if folder:
+        keys, of_row = with_changes(row_job(folder, row), settings(changes)), row_warnings(folder, row)
+    elif folder:
         raise InputError(f"--row: {source} is a sweep. Say which of its rows.")
-    if not is_result(source):
-        return job_keys(source, changes)
-    saved = Result.load(source)
-    return with_changes(saved.to_dict()["job"], pairs("--set", changes)) if changes else saved
+    elif not is_result(source):
+        keys = job_keys(source, changes)
+    elif changes:
+        keys = with_changes(read_keys(read_job(Result.load(source).to_dict()["job"])), settings(changes))
+    result = Result.load(source) if keys is None else solve(keys)._with_warnings(of_row)
+    for warning in result.warnings:
+        warn(warning)
+    return result, keys
+
+
+@contextmanager
+def _writing(source: Path, to: Path | None) -> Iterator[None]:
+    protect([source], [to] if to else [])
+    existed = bool(to and to.exists())
+    with heartbeat() if to else nullcontext():
+        yield
+    if to:
+        print(f"Saved {to}" + ", in place of the file that was there" * existed)
 
 
 def view(
@@ -46,12 +63,8 @@ def view(
     changes: Changes = None,
 ) -> None:
     """Look at the buckling modes, in a window or as pictures."""
-    from ltbfe._result import solve
-
-    opened = _open(source, row, changes)
-    (solve(opened) if isinstance(opened, dict) else opened).plot(to, mode, show)
-    if to:
-        print(f"Saved {to}")
+    with _writing(source, to):
+        _open(source, row, changes)[0].plot(to, mode, show)
 
 
 def report(
@@ -62,21 +75,26 @@ def report(
 ) -> None:
     """Write a calculation report, or a sweep's plots and table, as one HTML file."""
     from ltbfe._files import write_text
-    from ltbfe._result import solve
-    from ltbfe.batch._saved import overview, sweep_folder
-    from ltbfe.output._report import result_page, sweep_page
+    from ltbfe.batch import overview, sweep_folder
+    from ltbfe.output._report import result_page
 
     if to.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"--to: {to.name} must end in .html.")
-    if row is None and (folder := sweep_folder(source)):
-        page = sweep_page(*overview(folder))
-    elif isinstance(opened := _open(source, row, changes), dict):
-        result = solve(opened)
-        page = result_page(result, _finer(result))
-    else:
-        page = result_page(opened, None)
-    write_text(to, page)
-    print(f"Saved {to}")
+    with _writing(source, to):
+        if row is None and (folder := sweep_folder(source)):
+            from ltbfe.output._sweep_report import sweep_page
+
+            if changes:
+                raise InputError("--set: a sweep's report solves nothing. Add --row, or run the sweep with --set.")
+            page = sweep_page(overview(folder))
+        else:
+            result, keys = _open(source, row, changes)
+            page = (
+                result_page(result, _finer(result), top_face_remark(keys, result))
+                if keys
+                else result_page(result, None)
+            )
+        write_text(to, page)
 
 
 def _finer(result: "Result") -> dict[str, Any] | None:
@@ -105,6 +123,6 @@ def export(
     from ltbfe.job import read_job
     from ltbfe.output import _export
 
-    for warning in _export.export(read_job(job_keys(job, changes)), to, imperfection, mode):
-        print(f"Warning: {warning}", file=sys.stderr)
-    print(f"Saved {to}")
+    with _writing(job, to):
+        for warning in _export.export(read_job(job_keys(job, changes)), to, imperfection, mode):
+            warn(warning)

@@ -1,10 +1,14 @@
 """Progress on standard error: a bar on a terminal, plain lines elsewhere."""
 
+import logging
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from datetime import timedelta
+
+_BEAT = 3.0  # seconds
 
 
 @contextmanager
@@ -38,3 +42,32 @@ def progress(total: int) -> Iterator[Callable[[int, int, str], None]]:
                 print(text, file=sys.stderr, flush=True)
 
         yield update
+
+
+@contextmanager
+def heartbeat() -> Iterator[None]:
+    """While the block runs for long, say every few seconds what the analysis last logged as its step."""
+    steps, done, start = _LastStep(), threading.Event(), time.monotonic()
+
+    def beat() -> None:
+        while not done.wait(_BEAT):
+            print(f"{time.monotonic() - start:.0f} s: {steps.last}", file=sys.stderr, flush=True)
+
+    log = logging.getLogger("ltbfe.progress")
+    log.setLevel(logging.DEBUG)
+    log.addHandler(steps)
+    log.propagate = False
+    threading.Thread(target=beat, daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
+        log.removeHandler(steps)
+        log.setLevel(logging.NOTSET)
+
+
+class _LastStep(logging.Handler):
+    last = "working"
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.last = record.getMessage()

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from ltbfe.cli._common import print_table
+from ltbfe.cli._printing import print_table
 
 _WITH_CONSTANTS = 100
 
@@ -13,7 +13,7 @@ def sections(
     pattern: Annotated[str, typer.Argument(help='A name, its start, or a pattern such as "HEB*".')] = "*",
 ) -> None:
     """List the catalogue's sections. A short list has their constants too."""
-    from ltbfe.output._summary import figure
+    from ltbfe.job import figure
     from ltbfe.sections import catalogue, constants, find, matching
 
     names = matching(pattern) or matching(pattern + "*") or [find(pattern)]

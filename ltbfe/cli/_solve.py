@@ -3,15 +3,21 @@
 import json
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ltbfe._errors import SetupError
-from ltbfe.cli._common import AsJson, Changes, JobFile, default_folder, job_keys, paragraph, print_table
+from ltbfe._files import replacing
+from ltbfe._folders import protect
+from ltbfe.cli._common import AsJson, Changes, JobFile, default_folder, job_keys, top_face_remark
+from ltbfe.cli._printing import paragraph, print_table
+from ltbfe.cli._progress import heartbeat
 
 if TYPE_CHECKING:
-    from ltbfe._result import Result
+    from ltbfe import Result
+
+_FILES = ("result.json", "modes.vtu", "mode.png")
 
 
 def solve(
@@ -19,28 +25,44 @@ def solve(
     as_json: AsJson = False,
     out: Annotated[Path | None, typer.Option(help="The result's folder. Default: results/ and the job's name.")] = None,
     changes: Changes = None,
+    formulas: Annotated[bool, typer.Option("--formulas", help="Print every formula and design step.")] = False,
 ) -> None:
     """Find Mcr and the buckled shape of one beam."""
-    from ltbfe import _result
+    import ltbfe
 
-    result = _result.solve(job_keys(job, changes))
-    folder = out or (None if as_json else default_folder(job))
+    keys, folder = job_keys(job, changes), out or (None if as_json else default_folder(job))
+    protect([job], [folder / name for name in _FILES] if folder else [])
+    with heartbeat():
+        result = ltbfe.solve(keys)
+        remarks = [] if as_json else top_face_remark(keys, result)
     try:
         if as_json:
             print(json.dumps(result.to_dict(), indent=2, allow_nan=False))
         else:
-            _summarise(result.to_dict())
+            _summarise(result, remarks, formulas)
         sys.stdout.flush()
     finally:  # a reader that stops early, such as `head`, must not cost the files
-        written = _save(result, folder) if folder else ""
+        written = _save(result, folder, keep_other=out is None) if folder else ""
     if not as_json:
         print(f"\nSaved {written} in {folder}")
 
 
-def _save(result: "Result", folder: Path) -> str:
+def _save(result: "Result", folder: Path, keep_other: bool) -> str:
+    """Two jobs of one name share a default folder, so there the result that is replaced is kept."""
+    from ltbfe.output._stored import other_job
+
+    if (folder / "cases.sqlite").exists():
+        print(f"Note: {folder} also holds a sweep, which is left as it is.", file=sys.stderr)
+    if keep_other and (other := other_job(folder, result.to_dict()["job"])):
+        previous = folder.with_name(f"{folder.name}.previous")
+        for name in _FILES:
+            (previous / name).unlink(missing_ok=True)
+            if (folder / name).exists():
+                with replacing(previous / name) as scratch:
+                    (folder / name).replace(scratch)
+        print(f"Note: {folder} held the result of another job ({other}). That is now in {previous}.", file=sys.stderr)
     result.save(folder)
     try:
-        (folder / "mode.png").unlink(missing_ok=True)  # an old picture must not stand beside new numbers
         result.plot(folder / "mode.png")
     except SetupError as error:
         print(f"No picture was made. {error}", file=sys.stderr)
@@ -48,17 +70,25 @@ def _save(result: "Result", folder: Path) -> str:
     return "result.json, modes.vtu and mode.png"
 
 
-def _summarise(figures: dict[str, Any]) -> None:
-    from ltbfe.output import _summary
+def _summarise(result: "Result", remarks: list[str], full: bool) -> None:
+    from ltbfe.output._formula_tables import formula_tables
+    from ltbfe.output._summary import Summary, beam_rows
 
-    print("\n".join(filter(None, [figures["job"]["title"], _summary.describe(figures["job"])])) + "\n")
-    print_table((), _summary.headline(figures))
-    for warning in figures["warnings"]:
+    summary = Summary(result.to_dict())
+    for failure in summary.failures:
+        paragraph(failure, alarming=True)
+    print(end="\n" * bool(summary.failures))
+    if summary.job.title:
+        print(summary.job.title)
+    print_table((), beam_rows(summary.job, None if full else 4))
+    print()
+    print_table((), summary.headline())
+    for text in [*(f"Warning: {caution}" for caution in summary.cautions), *remarks]:
+        paragraph(text)
+    for table in filter(None, (summary.modes(), summary.design() if full else None, *formula_tables(summary, full))):
         print()
-        paragraph(f"Warning: {warning}")
-    for table in _summary.tables(figures):
-        print(f"\n{table.title}")
         if table.rows:
+            print(table.title)
             print_table(table.header, table.rows)
         if table.footnote:
-            paragraph(table.footnote)
+            paragraph(table.footnote if table.rows else f"{table.title}: {table.footnote}")

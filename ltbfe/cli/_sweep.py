@@ -9,16 +9,21 @@ import typer
 from typer import Option
 
 from ltbfe._errors import InputError, choices
-from ltbfe.cli._common import Changes, JobFile, default_folder, job_keys, pairs
+from ltbfe.cli._common import Changes, default_folder, pairs, settings, warn
+from ltbfe.cli._printing import paragraph, print_table
 from ltbfe.cli._progress import progress
 
 if TYPE_CHECKING:
-    from ltbfe.batch._cases import Plan
+    from ltbfe.batch import Plan
+
+_MOST_LISTED, _MOST_REMARKS = 60, 12
 
 
 def sweep(
-    job: JobFile,
-    cases: Annotated[Path | None, Option(help="A table of beams, CSV or xlsx, with job keys as headings.")] = None,
+    job: Annotated[Path, typer.Argument(help="A job file; or a schedule of beams, CSV or xlsx, that needs none.")],
+    cases: Annotated[
+        Path | None, Option(help="A table of beams, CSV or xlsx. The job gives what it leaves out.")
+    ] = None,
     out: Annotated[Path | None, Option(help="The sweep's folder. Default: results/ and the job's name.")] = None,
     workers: Annotated[int | None, Option(help="How many worker processes. Default: one for each core.")] = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Join a running dask scheduler.")] = None,
@@ -27,33 +32,45 @@ def sweep(
     dry_run: Annotated[bool, Option("--dry-run", help="Validate and count the cases, and write nothing.")] = False,
     retry_failed: Annotated[bool, Option("--retry-failed", help="Try the failed cases again.")] = False,
     parquet: Annotated[bool, Option("--parquet", help="Write results.parquet too.")] = False,
-    plot: Annotated[list[str] | None, Option(metavar="KEY", help="Plot C1 and Mcr against this swept key.")] = None,
+    plot: Annotated[list[str] | None, Option(metavar="KEY", help="Plot the results against this swept key.")] = None,
     changes: Changes = None,
 ) -> None:
     """Solve a job for many values of its keys. Running it again resumes it."""
-    from ltbfe.batch import _sweep
-    from ltbfe.batch._cases import Plan
-    from ltbfe.batch._cluster import Where
+    from ltbfe import batch
 
-    plan, folder = Plan(job_keys(job, changes), cases), out or default_folder(job)
-    where = Where(None, workers, scheduler, cluster, dict(pairs("--cluster-option", cluster_option)))
+    plan, folder = batch.Plan(job, cases, settings(changes)), out or default_folder(job)
+    where = batch.Where(None, workers, scheduler, cluster, dict(pairs("--cluster-option", cluster_option)))
     where.check()
     for key in plot or ():
         if key not in plan.labels or key in plan.carried:
             raise InputError(f"--plot: {key!r} is not swept. {choices(key, plan.labels)}")
-    _sweep.check(plan)
+    if plan.table.columns:
+        print_table(("column", "read as"), list(plan.table.reading()))
+    batch.check(plan)
     print(
         f"{plan.total} cases" + f"; carried through unread: {', '.join(plan.carried)}" * bool(plan.carried), flush=True
     )
+    for warning in plan.warnings:
+        warn(warning)
     if dry_run:
         _forecast(plan, folder)
         return
+    if (folder / "result.json").exists():
+        print(f"Note: {folder} also holds one beam's result, which is left as it is.", file=sys.stderr)
     try:
         with progress(plan.total) as update:
-            tally = _sweep.run(plan, folder, where, retry_failed=retry_failed, parquet=parquet, progress=update)
+            tally = batch.run(plan, folder, where, retry_failed=retry_failed, parquet=parquet, progress=update)
     except KeyboardInterrupt:
         print("Interrupted. The finished cases are stored: run the same command to resume.", file=sys.stderr)
         raise typer.Exit(130) from None
+    if plan.table.columns and plan.total <= _MOST_LISTED:
+        _list_beams(plan, folder)
+    for remark in tally.warnings[:_MOST_REMARKS]:
+        paragraph(f"Warning: {remark}")
+    if len(tally.warnings) > _MOST_REMARKS:
+        print(
+            f"There are {len(tally.warnings) - _MOST_REMARKS} more kinds of warning in the table's `warnings` column."
+        )
     print(
         f"{plan.total - tally.failed} ok, {tally.failed} failed; {tally.computed} computed now. "
         f"See {folder / 'results.csv'}"
@@ -61,12 +78,39 @@ def sweep(
     if plot and tally.failed < plan.total:
         _plot(folder, plot)
     if tally.failed:
-        print(f"The first failure: {tally.first_error}", file=sys.stderr)
+        for remark in tally.errors[:_MOST_REMARKS]:
+            print(f"Not solved. {remark}", file=sys.stderr)
         raise typer.Exit(1)
 
 
+def _list_beams(plan: "Plan", folder: Path) -> None:
+    from ltbfe.analysis import FAILS
+    from ltbfe.batch import opened, records
+    from ltbfe.job import display_of, figure
+
+    show, rows = display_of(plan.base), []
+    mark = next((column.name for column in plan.table.columns if column.meaning == "mark"), "")
+    solved = [f"solved.{part}" for part in ("section", "length", "loads", "restraints")]
+    solved += ["solved.supports"] * any("supports" in (column.key, column.meaning) for column in plan.table.columns)
+    with opened(folder) as store:
+        for number, row in enumerate(records(store, mark, *solved, "mcr_kNm", "load_factor", "warnings", "error"), 1):
+            moment = figure(row["mcr_kNm"] and show.number(row["mcr_kNm"], "moment"))
+            state = (
+                "not solved"
+                if row["error"]
+                else "FAILS"
+                if FAILS in row["warnings"]
+                else "warning" * bool(row["warnings"])
+            )
+            beam = "; ".join(filter(None, map(row.get, solved)))
+            rows.append([str(number), str(row.get(mark) or ""), moment, figure(row["load_factor"]), state, beam])
+    print()
+    print_table(("row", mark, f"Mcr ({show.unit('moment')})", "factor", "", "the beam that was solved"), rows)
+    print()
+
+
 def _forecast(plan: "Plan", folder: Path) -> None:
-    from ltbfe.batch._sweep import forecast
+    from ltbfe.batch import forecast
 
     with progress(plan.total) as update:
         counts, checked, error = forecast(plan, folder, update)
@@ -78,13 +122,15 @@ def _forecast(plan: "Plan", folder: Path) -> None:
 
 
 def _plot(folder: Path, keys: list[str]) -> None:
-    from ltbfe.batch._saved import overview
+    from ltbfe.batch import overview
     from ltbfe.output._plots import save_figure
-    from ltbfe.output._sweep_plots import against
+    from ltbfe.output._sweep_plots import against, results_in
 
-    _, table, swept, _ = overview(folder)
+    found = overview(folder)
     for key in keys:
-        for y in (name for name in ("c1", "mcr_kNm") if table[name].notna().any()):
+        for y in (
+            name for name in results_in(found.table) if name != "load_factor" or not found.table["mcr_kNm"].any()
+        ):
             path = folder / (re.sub(r"\W+", "_", f"{y} by {key}").strip("_") + ".png")
-            save_figure(against(table, swept, key, y), path)
+            save_figure(against(found, key, y), path)
             print(f"Saved {path}")

@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from ltbfe.cli._common import AsJson, paragraph, print_table
+from ltbfe.cli._common import AsJson
+from ltbfe.cli._printing import paragraph, print_table
 
 
 def verify(

@@ -10,7 +10,7 @@ from ltbfe._errors import InputError
 from ltbfe._files import replacing, write_text
 from ltbfe.analysis import Solution, analyse
 from ltbfe.analysis._solution import fields_of
-from ltbfe.job import Job, _units
+from ltbfe.job import Job, units
 from ltbfe.output._deck import deck, omissions
 from ltbfe.output._stored import as_mesh
 
@@ -18,7 +18,7 @@ _PARTS = ("web", "bottom_flange", "top_flange", "stiffeners")
 
 
 def export(job: Job, to: Path, imperfection: str | None = None, mode: int | None = None) -> list[str]:
-    """Write the file, and return warnings about what it cannot carry."""
+    """Write the file, and return the result's warnings and those about what the file cannot carry."""
     kind = to.suffix.lower()
     if kind not in (".msh", ".vtu", ".inp"):
         raise InputError(f"--to: {to.name} must end in .msh or .vtu for the mesh, or .inp for a deck.")
@@ -30,7 +30,7 @@ def export(job: Job, to: Path, imperfection: str | None = None, mode: int | None
     offset = None if amplitude is None else amplitude * Solution(figures, fields)._mode(mode)[0]
     if kind == ".inp":
         write_text(to, deck(job, buckling, offset))
-        return list(omissions(buckling))
+        return [*figures["warnings"], *omissions(buckling)]
     mesh = as_mesh(fields if offset is None else fields._replace(points=fields.points + offset))
     with replacing(to) as scratch:
         if kind == ".vtu":
@@ -41,13 +41,13 @@ def export(job: Job, to: Path, imperfection: str | None = None, mode: int | None
             meshio.Mesh(mesh.points, mesh.cells, cell_data=groups, field_data=names).write(
                 scratch, "gmsh22", binary=True
             )
-    return []
+    return figures["warnings"]
 
 
 def _amplitude(text: str, length: float) -> float:
     share = re.fullmatch(r"\s*L\s*/\s*(.+)", text, re.IGNORECASE)
     try:
-        amplitude = length / _units.convert(share[1], _units.PLAIN) if share else _units.convert(text, _units.SIZE)
+        amplitude = length / units.convert(share[1], units.PLAIN) if share else units.convert(text, units.SIZE)
     except (ValueError, ZeroDivisionError):
         amplitude = 0.0
     if not 0 < abs(amplitude) <= length / 10:

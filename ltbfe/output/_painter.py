@@ -9,11 +9,11 @@ import matplotlib
 import numpy as np
 import pyvista as pv
 from matplotlib.colors import LinearSegmentedColormap
-from PIL import Image
+from PIL import Image, ImageDraw, ImageFont
 from vtkmodules.vtkRenderingCore import vtkTextRenderer
 
 from ltbfe._arrays import Array
-from ltbfe.output._scene import COLOURS, RAMP, Scene, View, screen_axes
+from ltbfe.output._scene import COLOURS, RAMP, WARNING_COLOUR, Scene, View, screen_axes, warning_lines
 
 _FONT = str(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))
 _FRAMES = 20
@@ -102,6 +102,19 @@ def _plotter(size: tuple[int, int], off_screen: bool = True, **options: Any) -> 
     return plotter
 
 
+def _with_warnings(image: Any, scene: Scene) -> Any:
+    """The picture with a strip below it for the warnings, so that they hide nothing."""
+    if not (lines := warning_lines(scene.warnings, 130)):
+        return image
+    size = image.width // 76
+    sheet = Image.new("RGB", (image.width, image.height + int(size * (1.35 * len(lines) + 1))), "white")
+    sheet.paste(image)
+    pen, font = ImageDraw.Draw(sheet), ImageFont.truetype(_FONT, size)
+    for row, line in enumerate(lines):
+        pen.text((0.02 * image.width, image.height + 1.35 * size * row), line, WARNING_COLOUR, font)
+    return sheet
+
+
 def picture(scene: Scene, path: str) -> None:
     """Every view of the scene, on one sheet."""
     count = len(scene.views)
@@ -112,7 +125,7 @@ def picture(scene: Scene, path: str) -> None:
     for index, view in enumerate(scene.views):
         plotter.subplot(*divmod(index, columns))
         Stage(plotter, scene, (2 * size[0], 2 * size[1]), [view])
-    Image.fromarray(plotter.screenshot(return_img=True)).reduce(2).save(path)
+    _with_warnings(Image.fromarray(plotter.screenshot(return_img=True)).reduce(2), scene).save(path)
 
 
 def animation(scene: Scene, path: str) -> None:
@@ -121,7 +134,7 @@ def animation(scene: Scene, path: str) -> None:
     for frame in range(_FRAMES):
         stage.show(scene.views[0], np.cos(2 * np.pi * frame / _FRAMES))
         plotter.render()
-        frames.append(Image.fromarray(plotter.screenshot(return_img=True)))
+        frames.append(_with_warnings(Image.fromarray(plotter.screenshot(return_img=True)), scene))
     frames[0].save(path, save_all=True, append_images=frames[1:], duration=70, loop=0)
 
 
@@ -136,6 +149,7 @@ def window(scene: Scene, _: str) -> None:
         plotter.render()
 
     _text(plotter, "← → step through the modes; " * (len(scene.views) > 1) + "drag to turn; q closes", (0.02, 0.015), 9)
+    _text(plotter, "\n".join(warning_lines(scene.warnings, 100)), (0.02, 0.06), 8, WARNING_COLOUR)
     plotter.add_key_event("Right", lambda: update(1))
     plotter.add_key_event("Left", lambda: update(-1))
     place = {"pointa": (0.7, 0.93), "pointb": (0.96, 0.93), "style": "modern", "interaction_event": "always"}

@@ -11,9 +11,9 @@ import numpy as np
 from ltbfe._errors import InputError, SetupError, choices
 from ltbfe._files import replacing
 from ltbfe.analysis import Solution
+from ltbfe.job import figure
 from ltbfe.output._scene import Scene
 from ltbfe.output._staging import Surface, beam_scene
-from ltbfe.output._summary import figure
 from ltbfe.shell import ShellResult
 
 INSTALL = "sudo apt-get install libegl1 libgl1-mesa-dri libosmesa6"
@@ -25,6 +25,8 @@ def plot(solution: Solution, to: Path | None, mode: int | None = None, show: str
         raise InputError(f"show: unknown value {show!r}. {choices(show, SHOWS)}")
     if show in ("stress", "diagrams") and (to is None or to.suffix.lower() == ".gif"):
         raise InputError(f"show: {show} goes to a file. Give a .png to write it to.")
+    if mode is not None and show in ("modes", "stress"):
+        raise InputError(f"mode: it chooses one mode, and has no effect with show = {show}.")
     if to and show == "diagrams":
         from ltbfe.output._plots import diagrams, save_figure
 

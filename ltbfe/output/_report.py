@@ -1,90 +1,74 @@
-"""Self-contained HTML: a calculation report, a sweep's report, and the notebook's view."""
+"""Self-contained HTML: a calculation report, and the notebook's view."""
 
 import base64
 import html
 import io
+from collections.abc import Sequence
 from typing import Any
 
 import jinja2
 import numpy as np
 
-from ltbfe._version import VERSION
 from ltbfe.analysis import Solution
-from ltbfe.output import _summary
-from ltbfe.output._scene import COLOURS, RAMP
+from ltbfe.job import figure
+from ltbfe.output._formula_tables import formula_tables
+from ltbfe.output._scene import COLOURS, RAMP, WARNING_COLOUR
 from ltbfe.output._staging import beam_scene
-from ltbfe.output._summary import figure
+from ltbfe.output._summary import Summary, beam_rows
 
 _PAGES = jinja2.Environment(loader=jinja2.PackageLoader("ltbfe.output"), autoescape=True, trim_blocks=True)
 _CONSTANTS = {
-    "A_mm2": (1e2, "cm²"), "Iy_mm4": (1e4, "cm⁴"), "Iz_mm4": (1e4, "cm⁴"), "It_mm4": (1e4, "cm⁴"),
-    "Iw_mm6": (1e6, "cm⁶"), "zj_mm": (1, "mm"), "zs_mm": (1, "mm above the centroid"),
-}  # fmt: skip
-_ROWS, _VIEWS = 5000, 12
-_SWEEP_COLUMNS = ("status", "load_factor", "mcr_kNm", "c1", "kind", "beam_theory.mcr_kNm", "design.mb_rd_kNm", "error")
+    "A_mm2": 2,
+    "Iy_mm4": 4,
+    "Iz_mm4": 4,
+    "It_mm4": 4,
+    "Iw_mm6": 6,
+    "zj_mm": 1,
+    "zs_mm": 1,
+}  # powers of length
+_VIEWS = 12
 
 
-def result_page(solution: Solution, finer: dict[str, Any] | None) -> str:
+def render(template: str, **values: Any) -> str:
+    return _PAGES.get_template(template).render(**values)
+
+
+def result_page(solution: Solution, finer: dict[str, Any] | None, remarks: Sequence[str] = ()) -> str:
     """The report of one result. `finer` has the figures of the same job on a finer mesh, if that was solved."""
     from ltbfe.output._plots import diagrams, sketch
 
-    figures, job = solution._figures, solution._figures["job"]
+    summary, figures = Summary(solution._figures), solution._figures
     constants = [
-        (key.split("_")[0], f"{figure(figures['section'][key] / size)} {unit}")
-        for key, (size, unit) in _CONSTANTS.items()
+        (key.split("_")[0], " ".join(summary.show.section_constant(figures["section"][key], power)))
+        for key, power in _CONSTANTS.items()
     ]
-    return _PAGES.get_template("result.html").render(
-        title=job["title"] or _summary.describe(job),
+    return render(
+        "result.html",
+        title=summary.title,
         version=figures["version"],
-        headline=_summary.headline(figures),
-        warnings=figures["warnings"],
-        inputs=_inputs(job),
+        summary=summary,
+        remarks=remarks,
+        beam=beam_rows(summary.job),
+        inputs=job_keys(figures["job"]),
         constants=constants,
-        varying=isinstance(job["section"], list),
-        model=job["model"],
-        tables=_summary.tables(figures),
+        tables=[table for table in (summary.modes(), summary.design(), *formula_tables(summary, full=True)) if table],
         convergence=_convergence(figures, finer),
-        sketch=_image(sketch(solution)),
-        diagrams=_image(diagrams(solution)),
+        sketch=image(sketch(solution)),
+        diagrams=image(diagrams(solution, warnings=False)),
         scene=_scene(solution),
     )
 
 
 def notebook_view(solution: Solution) -> str:
-    page = _PAGES.get_template("viewer.html").render(scene=_scene(solution))
+    page = render("viewer.html", scene=_scene(solution))
     frame = 'sandbox="allow-scripts" style="width: 800px; max-width: 100%; height: 500px; border: 0; background: white"'
-    return f'<iframe {frame} srcdoc="{html.escape(page)}"></iframe>'
+    warnings = "".join(
+        f'<p style="color: {WARNING_COLOUR}">Warning: {html.escape(text)}</p>' for text in solution._figures["warnings"]
+    )
+    return f'{warnings}<iframe {frame} srcdoc="{html.escape(page)}"></iframe>'
 
 
-def sweep_page(title: str, table: Any, swept: list[str], carried: list[str]) -> str:
-    from ltbfe.output._sweep_plots import against
-
-    good = table["status"] == "ok"
-    # The key with the most values draws the best curves; numbers come before names.
-    keys = sorted(swept, key=lambda key: (table[key].dtype.kind not in "if", -table[key].nunique()))
-    plots = [(key, _image(against(table, swept, key))) for key in keys[:2] if table.loc[good, key].nunique() > 1]
-    inputs = [*swept, *carried]
-    columns = inputs + [name for name in _SWEEP_COLUMNS if name in table and table[name].fillna("").ne("").any()]
-    shown = table[columns].head(_ROWS)
-    rows = [
-        [
-            number,
-            *(
-                "" if gap else figure(v) if isinstance(v, float) and name not in inputs else v
-                for name, v, gap in zip(columns, row, gaps, strict=True)
-            ),
-        ]
-        for number, (row, gaps) in enumerate(
-            zip(shown.itertuples(index=False), shown.isna().to_numpy(), strict=True), 1
-        )
-    ]
-    summary = f"{len(table):,} cases, of which {(~good).sum():,} failed."
-    summary += f" The table shows the first {_ROWS:,}." * (len(table) > _ROWS)
-    page = _PAGES.get_template("sweep.html")
-    return page.render(title=title, version=VERSION, summary=summary, plots=plots, header=["row", *columns], rows=rows)
-
-
-def _image(plot: Any) -> str:
+def image(plot: Any) -> str:
     buffer = io.BytesIO()
     plot.savefig(buffer, format="png", dpi=150)
     return "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode()
@@ -118,7 +102,9 @@ def _scene(solution: Solution) -> dict[str, Any]:
     }
 
 
-def _inputs(job: dict[str, Any]) -> list[tuple[str, str]]:
+def job_keys(job: dict[str, Any]) -> list[tuple[str, str]]:
+    """A job's keys as rows of a table."""
+
     def words(value: Any) -> str:
         if isinstance(value, dict):
             return ", ".join(f"{key} = {words(item)}" for key, item in value.items() if item not in ({}, []))
@@ -132,7 +118,7 @@ def _inputs(job: dict[str, Any]) -> list[tuple[str, str]]:
             else str(value)
         )
 
-    hidden = {"format", "title", "units"} | (set() if isinstance(job["section"], list) else {"align"})
+    hidden = {"format", "title", "display_units"} | (set() if isinstance(job.get("section"), list) else {"align"})
     rows = [(key, entry) for key, value in job.items() for entry in (value if isinstance(value, list) else [value])]
     return [(key, words(entry)) for key, entry in rows if key not in hidden]
 

@@ -1,5 +1,7 @@
 """What a 3D picture shows, as plain arrays. pyvista and the report's canvas both draw this."""
 
+import textwrap
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -32,9 +34,11 @@ class Scene(NamedTuple):
     glyphs: list[Glyph]
     views: list[View]
     eye: Array  # from the model towards the camera
+    warnings: tuple[str, ...] = ()
 
 
 RAMP = ("#8fb4d9", "#c9e4e0", "#fdf0a6", "#fba257", "#d7301f")  # from no displacement to the largest
+WARNING_COLOUR = "#b34700"
 COLOURS = {
     "load": "#c62828",
     "constant load": "#6d4c41",
@@ -51,3 +55,9 @@ def screen_axes(eye: Array) -> Array:
     right = np.cross([0, 0, 1], eye)
     right /= np.linalg.norm(right)
     return np.array([right, np.cross(eye, right)])
+
+
+def warning_lines(warnings: Sequence[str], width: int) -> list[str]:
+    """The warnings as they stand under a picture."""
+    shown = [*warnings[:7], f"And {len(warnings) - 7} more."] if len(warnings) > 8 else warnings
+    return [line for text in shown for line in textwrap.wrap(f"Warning: {text}", width, subsequent_indent="    ")]

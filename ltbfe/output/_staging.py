@@ -8,11 +8,11 @@ from scipy import sparse
 from ltbfe._arrays import Array, Sparse, sparse_rows
 from ltbfe._quad9 import reference
 from ltbfe.analysis import Solution
-from ltbfe.job import read_job
+from ltbfe.job import Display, figure
 from ltbfe.member import beam_of
 from ltbfe.output._glyphs import glyphs
 from ltbfe.output._scene import Scene, View
-from ltbfe.output._summary import describe, figure
+from ltbfe.output._summary import Summary
 from ltbfe.shell._geometry import flatten
 
 _SIDES = np.array([[0, 4, 1], [1, 5, 2], [2, 6, 3], [3, 7, 0]])
@@ -64,11 +64,18 @@ class Surface:
 def beam_scene(solution: Solution, what: str = "all", mode: int | None = None, budget: int = 60_000) -> Scene:
     """`what` is one "mode", the "stress" components, or "all" the modes with the member mode first."""
     figures, fields = solution._figures, solution._fields
-    beam, surface = beam_of(read_job(figures["job"])), Surface(fields.points, fields.cells, budget)
+    summary = Summary(figures)
+    show, beam, surface = summary.show, beam_of(summary.job), Surface(fields.points, fields.cells, budget)
     if what == "stress":
         caption = f"at the buckling load (factor {figure(figures['load_factor'])})"
         views = [
-            View(f"{name}, {caption}", 0 * surface.points, surface.sample(values), "MPa", signed=True)
+            View(
+                f"{name}, {caption}",
+                0 * surface.points,
+                surface.sample(values) * show.number(1, "stress"),
+                show.unit("stress"),
+                signed=True,
+            )
             for name, values in zip(_STRESSES, fields.stress.T, strict=True)
         ]
     else:
@@ -76,16 +83,18 @@ def beam_scene(solution: Solution, what: str = "all", mode: int | None = None, b
         if what == "all":
             others = [n for n, m in enumerate(figures["modes"], 1) if m["load_factor"] != figures["load_factor"]]
             numbers = [None, *others]
-        views = [surface.mode_view(_caption(figures, n, solution._mode(n)[1]), solution._mode(n)[0]) for n in numbers]
+        views = [
+            surface.mode_view(_caption(figures, show, n, solution._mode(n)[1]), solution._mode(n)[0]) for n in numbers
+        ]
     # A long beam is seen more nearly end-on, so that its section stays large enough to read.
     profile = beam.structure.profile
     aside = float(np.clip(8 * profile.depth / profile.length, 0.2, 0.8))
     eye = np.array([-np.sqrt(1 - aside**2), -aside, 0.03 + 0.42 * aside])
-    return surface.scene(figures["job"]["title"] or describe(figures["job"]), glyphs(beam), views, eye)
+    return surface.scene(summary.title, glyphs(beam), views, eye)._replace(warnings=tuple(figures["warnings"]))
 
 
-def _caption(figures: dict[str, Any], number: int | None, mode: dict[str, Any]) -> str:
+def _caption(figures: dict[str, Any], show: Display, number: int | None, mode: dict[str, Any]) -> str:
     member = mode["load_factor"] == figures["load_factor"]
-    moment = f"{'Mcr' if member else 'M'} = {figure(mode['mcr_kNm'])} kN·m, " if mode["mcr_kNm"] else ""
+    moment = f"{'Mcr' if member else 'M'} = {show.result(mode['mcr_kNm'], 'moment')}, " if mode["mcr_kNm"] else ""
     name = "" if number is None else f"Mode {number}: "
     return f"{name}{moment}load factor {figure(mode['load_factor'])}, {mode['kind']}"

@@ -1,6 +1,7 @@
 """A result on disk: result.json for the figures, and modes.vtu for the mesh and its fields."""
 
 import json
+import logging
 from pathlib import Path
 from typing import Any
 
@@ -9,11 +10,13 @@ import numpy as np
 
 from ltbfe._errors import InputError
 from ltbfe._files import replacing
+from ltbfe._folders import renewing
 from ltbfe._version import RESULT_FORMAT
 from ltbfe.analysis import Fields, Solution
 from ltbfe.analysis._solution import STRESSES
+from ltbfe.job import name_of, read_job
 
-FIGURES, FIELDS = "result.json", "modes.vtu"
+FIGURES, FIELDS, PICTURE = "result.json", "modes.vtu", "mode.png"
 
 
 def as_json(figures: Any) -> str:
@@ -30,9 +33,26 @@ def as_mesh(fields: Fields) -> meshio.Mesh:
     return meshio.Mesh(fields.points, [("quad9", fields.cells)], point_data, cell_data)
 
 
+def other_job(folder: Path, job: dict[str, Any]) -> str | None:
+    """The name of the beam whose result is in the folder, unless there is none or it is this job's."""
+    if not (folder / FIGURES).is_file():
+        return None
+    try:
+        stored = read_job(json.loads((folder / FIGURES).read_bytes())["job"])
+    except (OSError, ValueError, TypeError, KeyError, RecursionError):
+        return "not readable"
+    return None if stored.to_dict() == job else name_of(stored)
+
+
 def save(solution: Solution, folder: Path) -> None:
     """Neither file replaces an older one until both are written."""
-    with replacing(folder / FIGURES) as figures, replacing(folder / FIELDS) as fields:
+    if other := other_job(folder, solution._figures["job"]):
+        logging.getLogger("ltbfe").warning(f"{folder} held the result of another job ({other}), which is replaced.")
+    with (
+        renewing(folder / FIGURES, [PICTURE]),
+        replacing(folder / FIGURES) as figures,
+        replacing(folder / FIELDS) as fields,
+    ):
         figures.write_text(as_json(solution._figures) + "\n", encoding="utf-8")
         as_mesh(solution._fields).write(fields, "vtu")
 

@@ -1,96 +1,109 @@
-"""Finding a table's header, and what each heading means."""
+"""Finding a table's header, and reading each heading by itself."""
 
-import difflib
-import logging
 import re
-from pathlib import Path
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ltbfe._errors import InputError, shown
-from ltbfe.job import _units
-from ltbfe.job._fields import fold
-from ltbfe.job._job import Job
+from ltbfe._errors import InputError, choices, shown
+from ltbfe.job import Job, fold, units
+from ltbfe.schedule._vocabulary import MEANINGS, recognise
 
-_KEYS = sorted(set(Job.model_fields) - {"sweep"})
-_MAX_COLUMNS, HEADER_WITHIN = 1000, 50
-# Names that look like input but are no job key, with the key that was probably meant.
-_LOOKALIKES = {"span": "length", "l": "length", "profile": "section", "e": "material.E", "fy": "material.fy"}
-_LOOKALIKES |= {name: f"loads.0.{name}" for name in ("value", "height", "ratio")}
+JOB_KEYS = sorted(set(Job.model_fields) - {"sweep", "columns"})
+MAX_COLUMNS, HEADER_WITHIN = 1000, 50
+KEEP = "keep"
 
 Row = tuple[int, list[Any]]  # its number in the file, and its cells
 
 
 class Column(NamedTuple):
-    name: str  # as in the results
-    key: str | None  # None if it is only carried through
+    """A column sets a job `key`, or has one of the schedule's `meaning`s, or else is only carried through."""
+
+    heading: str
+    key: str | None = None
+    meaning: str | None = None
     unit: str = ""
+    number: str = ""  # as in "Point load 2"
+    mapped: bool = False  # whether the job's `columns` says what it is
+    title: str = ""  # the heading in the results, if that is not the user's own
+
+    @property
+    def name(self) -> str:
+        """Its heading in the results."""
+        return self.title or self.heading
+
+    @property
+    def read(self) -> bool:
+        return bool(self.key) or self.meaning not in (None, "mark", KEEP)
 
 
-def find_header(rows: list[Row]) -> tuple[int, tuple[int, int]]:
-    """The index of the row that names most job keys, and how many keys and cells it has."""
-    scores = [(0, 0)]
-    for _, cells in rows[:HEADER_WITHIN]:
-        names = [cell for cell in cells[:_MAX_COLUMNS] if isinstance(cell, str)]
-        keys = {_column(name).key for name in names} - {None}
-        scores.append((len(keys), len(names) if keys else 0))
-    return scores.index(max(scores)) - 1, max(scores)
+class Headings:
+    """Reads headings by the job's `columns`, then as job keys, then as engineers' own words."""
+
+    def __init__(self, columns: Any = None) -> None:
+        if not isinstance(columns or {}, Mapping):
+            raise InputError(f'columns: needs a table such as {{Spannweite = "length"}}, not {shown(columns)}.')
+        self.mapped = {fold(str(heading)): _target(str(heading), to) for heading, to in (columns or {}).items()}
+
+    def column(self, heading: str) -> Column:
+        heading = " ".join(heading.split())
+        text, unit, remark = _split_unit(heading[:200].translate(units.FULL_WIDTH))
+        if target := self.mapped.get(fold(heading)) or self.mapped.get(fold(text)):
+            return target._replace(heading=heading, unit=target.unit or unit)
+        meaning, number = recognise(f"{text} {remark}")
+        if meaning is None and remark:  # what stands in brackets is then a unit that is not known
+            (meaning, number), unit = recognise(text), unit or remark
+        if key := _job_key(text):
+            unit = unit or ("" if meaning and recognise(f"{text} {remark}")[0] else remark)
+            return Column(heading, key, meaning, unit, title=f"{key} [{unit}]" if unit else key)
+        return Column(heading, None, meaning, unit if meaning or units.is_unit(unit) else "", number)
+
+    def find(self, rows: list[Row]) -> tuple[int, tuple[int, int]]:
+        """The index of the row with most known headings, and how many of those and of all cells it has."""
+        scores = [(0, 0)]
+        for _, cells in rows[:HEADER_WITHIN]:
+            columns = [self.column(cell) for cell in cells[:MAX_COLUMNS] if isinstance(cell, str)]
+            known = {column.key or column.meaning for column in columns} - {None}
+            # A letter or two may be anything, and "Level 1" is no heading.
+            telling = any(c.key or c.mapped or (c.meaning in MEANINGS and len(c.heading) > 1) for c in columns)
+            scores.append((len(known), len(columns)) if telling else (0, 0))
+        return scores.index(max(scores)) - 1, max(scores)
 
 
-def _column(name: str) -> Column:
-    """A header such as "Length [mm]", "length (m)", "length_mm" or "mark"."""
-    name = " ".join(name.split())
-    bracketed = re.fullmatch(r"(.*?) ?[\[(] ?(.*?) ?[\])]", name[:200])
-    suffixed = re.fullmatch(r"(.*?)(?: in |, | / |[ _])([^ _]+)", name[:200])
-    text, unit = name, ""
-    if bracketed:
-        text, unit = bracketed[1], "" if bracketed[2] in ("-", "–") else bracketed[2]
-    elif suffixed and _units.is_unit(suffixed[2]):
-        text, unit = suffixed[1], suffixed[2]
-    parts = [fold(part) for part in re.sub(r"\[(\d+)\]", r".\1", text).lstrip("# ").split(".")]
-    if parts[0] in _KEYS and all(re.fullmatch(r"\w+", part) for part in parts):
-        key = ".".join(part.upper() if part in ("e", "g") else part for part in parts)
-        return Column(f"{key} [{unit}]" if unit else key, key, unit)
-    return Column(name, None)
+def _target(heading: str, to: object) -> Column:
+    """What an entry of `columns` maps its heading to. A unit may follow, as in "span [mm]"."""
+    text, unit, remark = _split_unit(str(to)[:200])
+    meanings = {fold(name): name for name in (KEEP, *MEANINGS)}
+    meaning, number = (meanings[fold(text)], "") if fold(text) in meanings else recognise(text)
+    key = _job_key(text)
+    if remark or not (key or meaning in meanings.values()):
+        raise InputError(
+            f"columns.{heading}: {shown(to)} is neither a job key, such as loads.0.value, nor a column's meaning. "
+            + choices(text, meanings.values())
+        )
+    return Column(heading, key, meaning if meaning in meanings.values() else None, unit, number, mapped=True)
 
 
-def columns_of(header: list[Any], body: list[Row], path: Path) -> dict[int, Column]:
-    columns = {index: _column(str(name)) for index, name in enumerate(header) if name is not None}
-    if len(columns) > _MAX_COLUMNS:
-        raise InputError(f"{path}: there are more columns than the limit of {_MAX_COLUMNS:,}.")
-    keys = [column.key for column in columns.values()]
-    names = [column.key or column.name for column in columns.values()]
-    for column in columns.values():
-        where = f"{path}, column {shown(column.name)}"
-        if names.count(column.key or column.name) > 1:
-            raise InputError(f"{where}: it is given twice.")
-        if column.unit and not _units.is_unit(column.unit):
-            raise InputError(f"{where}: unknown unit {shown(column.unit)}.")
-        if column.key is None:
-            word = fold(re.split(r"[.\[(]", column.name)[0])
-            near = [key for key in difflib.get_close_matches(word, _KEYS, 1, 0.8) if key not in keys and key != "units"]
-            if near:
-                raise InputError(f'{where}: did you mean "{near[0]}"? To carry it through unread, rename it.')
-            if word in _LOOKALIKES and _LOOKALIKES[word] not in keys:
-                logging.getLogger("ltbfe").warning(f'{where} is carried through unread. Is it "{_LOOKALIKES[word]}"?')
-    first = min(columns)
-    for number, cells in body:
-        if stray := [
-            index for index, cell in enumerate(cells) if cell is not None and index > first and index not in columns
-        ]:
-            raise InputError(
-                f"{path}, row {number}, column {stray[0] + 1}: {shown(cells[stray[0]])} has no heading. "
-                "Decimal commas need quotes around them, or semicolons between the cells."
-            )
-    return columns
+def _split_unit(heading: str) -> tuple[str, str, str]:
+    """The words, the unit, and any other words in brackets, of "Length [mm]", "span_m" or "UDL (ULS, kN/m)"."""
+    heading = re.sub(r"\[(\d+)\]", r".\1", heading)
+    bracket = r"[\[(]([^\[\]()]*)[\])]"
+    parts = [as_unit(part) for inside in re.findall(bracket, heading) for part in inside.split(",")]
+    text = " ".join(re.sub(bracket, " ", heading).split()).strip("#:* ")
+    unit = next(filter(units.is_unit, parts), "")
+    suffixed = re.fullmatch(r"(.*?)(?: in |, | / |[ _])([^ _]+)", text) or re.fullmatch(r"([^/]*)/(.+)", text)
+    if not unit and suffixed and units.is_unit(as_unit(suffixed[2])) and suffixed[2] not in ("lb", "Lb", "LB"):
+        text, unit = suffixed[1], as_unit(suffixed[2])
+    return text, unit, " ".join(part for part in parts if part and part != unit)
 
 
-def take_units(columns: dict[int, Column], body: list[Row]) -> list[Row]:
-    """If the first row holds only units, give them to the columns, and return the other rows."""
-    cells = {
-        index: str(cell).strip("[]() ") for index, cell in enumerate(body[0][1] if body else ()) if cell is not None
-    }
-    units = {i: text for i, text in cells.items() if i in columns and columns[i].key and text not in ("", "-", "–")}
-    if not units or not all(_units.is_unit(unit) and columns[i].unit in ("", unit) for i, unit in units.items()):
-        return body
-    columns.update({i: Column(f"{columns[i].key} [{unit}]", columns[i].key, unit) for i, unit in units.items()})
-    return body[1:]
+def as_unit(text: str) -> str:
+    """A unit as it stands in a heading. A column of feet and inches has its bare numbers in feet."""
+    text = re.sub(r"\b([kKM]) (N|Pa|Nm)\b", r"\1\2", text.strip("[]() "))
+    return "" if text in ("-", "–") else "ft" if re.fullmatch(r"(ft|feet)[ .,&/-]+in\w*\.?", text.casefold()) else text
+
+
+def _job_key(text: str) -> str | None:
+    parts = [fold(part) for part in text.split(".")]
+    if parts[0] in JOB_KEYS and all(re.fullmatch(r"\w+", part) for part in parts):
+        return ".".join(part.upper() if part in ("e", "g") else part for part in parts)
+    return None

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ltbfe._errors import InputError
-from ltbfe.job._headings import HEADER_WITHIN, Row, find_header
+from ltbfe.schedule._headings import HEADER_WITHIN, Headings, Row
 
 UNSOLVED = object()  # a formula whose value was never stored
 
@@ -23,24 +23,27 @@ def _tidy(cell: Any) -> Any:
     return (text[2:-1] if re.fullmatch(r'="[^"]*"', text) else text) or None
 
 
-def text_rows(text: str, path: Path) -> tuple[list[Row], str]:
+def text_rows(text: str, path: Path, headings: Headings) -> tuple[list[Row], str]:
     def rows(delimiter: str) -> Iterator[Row]:
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
         return ((number, [_tidy(cell) for cell in cells]) for number, cells in enumerate(reader, 1))
 
     try:
-        delimiter = max(",;\t|", key=lambda d: find_header(list(itertools.islice(rows(d), HEADER_WITHIN)))[1])
+        delimiter = max(",;\t|", key=lambda d: headings.find(list(itertools.islice(rows(d), HEADER_WITHIN)))[1])
         found = list(rows(delimiter))
     except csv.Error as error:
         raise InputError(f"{path}: not valid CSV: {error}.") from None
-    if text.count('"') % 2 and any(isinstance(cell, str) and "\n" in cell for _, cells in found for cell in cells):
-        number = next(n for n, cells in found if any(isinstance(cell, str) and "\n" in cell for cell in cells))
-        raise InputError(f"{path}, row {number}: a quotation mark is opened and never closed.")
+    # Inch and ditto marks make the count of quotation marks no guide, so a cell of several lines is judged by itself.
+    width = max((len(cells) for _, cells in found), default=0)
+    for number, cells in found:
+        for cell in (cell for cell in cells if isinstance(cell, str) and "\n" in cell):
+            if text.count('"') % 2 or cell.count(delimiter) >= width - 1 > 0:
+                raise InputError(f"{path}, row {number}: a quotation mark is opened and never closed in its row.")
     return found, delimiter
 
 
-def sheet_rows(data: bytes, path: Path) -> list[Row]:
-    """The rows of the visible sheet whose header names most job keys."""
+def sheet_rows(data: bytes, path: Path, headings: Headings) -> list[Row]:
+    """The rows of the visible sheet whose header has most known headings."""
     import openpyxl
 
     try:
@@ -66,7 +69,7 @@ def sheet_rows(data: bytes, path: Path) -> list[Row]:
                 value = f"{100 * value:.12g}%"
             rows.setdefault(row, []).extend([None] * (column - 1 - len(rows[row])) + [value])
         sheets[sheet.title] = list(rows.items())
-    title = max(sheets, key=lambda name: find_header(sheets[name])[1][0], default="")
-    if sum(find_header(rows)[1][0] > 0 for rows in sheets.values()) > 1:
+    title = max(sheets, key=lambda name: headings.find(sheets[name])[1][0], default="")
+    if sum(headings.find(rows)[1][0] > 0 for rows in sheets.values()) > 1:
         logging.getLogger("ltbfe").warning(f"{path}: several sheets hold cases, and only {title!r} was read.")
     return sheets.get(title, [])

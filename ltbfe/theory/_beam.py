@@ -104,7 +104,8 @@ class _Model:
         for word, k in restraint.holds:
             if word in ("lateral", "lateral_rotation"):
                 order = int(word != "lateral")
-                z = self.structure.profile.level("shear_centre" if order else restraint.height, x)
+                axis = "shear_centre" if restraint.on == "section" else restraint.height
+                z = self.structure.profile.level(axis if order else restraint.height, x)
                 rows = self._rows(_V, order, x) - self._rows(_PHI, order, x) * z[:, None]
             elif word in ("twist", "warping"):
                 rows = self._rows(_PHI, int(word == "warping"), x)

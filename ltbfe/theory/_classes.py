@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from ltbfe.sections import Section, constants, moduli
 
+# IS 800:2007, Table 2: the largest width over thickness in classes 1, 2 and 3, over ε.
+_IS800_STEM, _IS800_CHANNEL_WEB = (8.4, 9.4, 18.9), (42.0, 42.0, 42.0)
+
 
 class Part(NamedTuple):
     """A compressed plate: its width over thickness, and the largest allowed in classes 1, 2 and 3."""
@@ -29,7 +32,7 @@ def worst_part(section: Section, code: str, fy: float, rolled: bool) -> Part:
     outstand = ((9.4, 10.5, 15.7) if rolled else (8.4, 9.4, 13.6)) if indian else (9.0, 10.0, 14.0)
     low, high = s.tf_bottom + s.r * bool(s.tf_bottom), s.h - s.tf_top - s.r * bool(s.tf_top)
     if not s.tf_top:
-        parts = [Part("stem", (s.h if indian else high - low) / s.tw, outstand)]
+        parts = [Part("stem", s.h / s.tw, _IS800_STEM) if indian else Part("stem", (high - low) / s.tw, outstand)]
     else:
         width = (s.b_top - s.tw) / s.sides - s.r
         if indian:
@@ -37,7 +40,9 @@ def worst_part(section: Section, code: str, fy: float, rolled: bool) -> Part:
         parts = [Part("flange", width / s.tf_top, outstand)]
         plastic = min((high - moduli(s)[2]) / (high - low), 1.0)  # the compressed shares of the web
         elastic = (high - s.h / 2 - constants(s).zc) / (high - low)
-        if elastic > 0:
+        if indian and s.shape == "channel":
+            parts.append(Part("web", (high - low) / s.tw, _IS800_CHANNEL_WEB))
+        elif elastic > 0:
             parts.append(Part("web", (high - low) / s.tw, _web_limits(max(plastic, 1e-6), elastic, indian)))
     scaled = [part._replace(limits=tuple(epsilon * limit for limit in part.limits)) for part in parts]
     return max(scaled, key=lambda part: (part.section_class, part.ratio / part.limits[2]))

@@ -3,8 +3,7 @@
 import math
 from typing import Any
 
-from ltbfe._errors import InputError
-from ltbfe.job import Job
+from ltbfe.job import Job, ends_of
 from ltbfe.member import Beam
 from ltbfe.sections import moduli
 from ltbfe.theory._classes import worst_part
@@ -25,8 +24,11 @@ _KC = {
 }
 
 
-def check_scope(beam: Beam, code: str) -> None:
-    """Refuse a beam that the clauses do not cover."""
+# IS 800:2007, 8.2.1.2: the strength is at most this many times the elastic one, so that service loads do not yield.
+_IS800_CAP, _IS800_CANTILEVER_CAP = 1.2, 1.5
+
+
+def _check_scope(beam: Beam, code: str) -> None:
     structure = beam.structure
     outside = {
         "a beam with axial force, which needs the interaction check": beam.loading.axial or beam.constant.axial,
@@ -37,13 +39,35 @@ def check_scope(beam: Beam, code: str) -> None:
     }
     for what, present in outside.items():
         if present:
-            raise InputError(f"design: {code} is not applied to {what}. Remove `design` to get Mcr alone.")
+            raise OutOfRange(f"{code} is not applied to {what}")
 
 
 def resistance(
+    job: Job,
+    beam: Beam,
+    diagram: Diagram,
+    design_moment: float,
+    parts: list[Segment],
+    methods: dict[str, dict[str, Any]],
+) -> dict[str, Any]:
+    """The `design` part of a result, for the moment `diagram` at buckling and the largest moment under the loads."""
+    assert job.design
+    try:
+        _check_scope(beam, job.design.code)
+        if job.material.fy is None:
+            raise OutOfRange(f"{job.design.code} is for steel")
+        steps = _resistance(job, beam, diagram, parts, methods)
+    except OutOfRange as reason:
+        nothing = {"mb_rd_kNm": None, "med_kNm": design_moment / 1e6, "utilisation": None, "passes": None}
+        return {"code": job.design.code, **nothing, "applicable": False, "note": str(reason)}
+    utilisation = design_moment / 1e6 / steps["mb_rd_kNm"]
+    verdict = {"med_kNm": design_moment / 1e6, "utilisation": utilisation, "passes": utilisation <= 1}
+    return steps | verdict | {"applicable": True, "note": ""}
+
+
+def _resistance(
     job: Job, beam: Beam, diagram: Diagram, parts: list[Segment], methods: dict[str, dict[str, Any]]
 ) -> dict[str, Any]:
-    """The `design` part of a result, for the moment `diagram` at buckling."""
     assert job.design and job.material.fy
     code, fy, gamma = job.design.code, job.material.fy, job.design.gamma_m
     section, spec = beam.structure.profile.sections[0], job.section[0]
@@ -52,15 +76,20 @@ def resistance(
     compressed = [way for way, moment, sign in ways if sign * moment > 1e-6 * diagram.largest]
     worst = max((worst_part(way, code, fy, rolled) for way in compressed), key=lambda part: part.section_class)
     if worst.section_class == 4:
-        raise InputError(
-            f"design: the section is class 4 (slender): its {worst.name} has a width over thickness of "
+        raise OutOfRange(
+            f"the section is class 4 (slender): its {worst.name} has a width over thickness of "
             f"{worst.ratio:.1f}, past the class 3 limit of {worst.limits[2]:.1f}. It needs effective widths, "
-            "which ltbfe does not work out. Remove `design` to get Mcr alone."
+            "which ltbfe does not work out"
         )
     elastic, plastic, _ = moduli(section)
     modulus = plastic if worst.section_class <= 2 else elastic
     if code == "IS800":
         curve = "a" if rolled else "c"
+        modulus = min(
+            modulus,
+            elastic
+            * (_IS800_CANTILEVER_CAP if "free" in ends_of(job.supports) and job.supports != "none" else _IS800_CAP),
+        )
     elif section.shape != "I":
         curve = "d"
     else:
@@ -69,7 +98,7 @@ def resistance(
     kc = _kc(parts) if code == "EC3-rolled" else None
 
     def steps(mcr: float) -> dict[str, Any]:
-        slenderness = math.sqrt(min(modulus, 1.2 * elastic if code == "IS800" else modulus) * fy / mcr)
+        slenderness = math.sqrt(modulus * fy / mcr)
         values = {"mcr_kNm": mcr / 1e6, "slenderness": slenderness, **_reduction(slenderness, _IMPERFECTION[curve], kc)}
         return values | {"mb_rd_kNm": values["reduction_factor"] * modulus * fy / gamma / 1e6}
 
