@@ -40,7 +40,7 @@ def measured(command: Sequence[object]) -> tuple[float, float, str]:
 def write_deck(job: dict[str, Any] | Path, path: Path) -> None:
     """The job's deck, on ltbfe's own mesh, with the loosest accuracy at which CalculiX is right."""
     from ltbfe.job import read_job
-    from ltbfe.output._export import export
+    from ltbfe.output.export import export
 
     export(read_job(job), path)
     path.write_text(path.read_text().replace("1, 1e-05", "1, 1e-04"))

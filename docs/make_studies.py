@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 
 import ltbfe
 from ltbfe.batch import Overview
-from ltbfe.output._summary import UNSAFE
-from ltbfe.output._sweep_plots import against
+from ltbfe.output.summary import UNSAFE
+from ltbfe.output.sweep_plots import against
 
 
 def study(name: str) -> pd.DataFrame:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ltbfe._result import Result, solve
     from ltbfe.batch import sweep
     from ltbfe.job import Job
-    from ltbfe.output._render import draw
+    from ltbfe.output.render import draw
 
 __all__ = [
     "AnalysisError", "InputError", "Job", "LtbfeError", "Result", "SetupError", "__version__", "draw", "solve",
@@ -22,7 +22,7 @@ __all__ = [
 ]  # fmt: skip
 
 # Loaded on first use, so that a program pays only for the libraries that it needs.
-_HOMES = {"Job": "job", "Result": "_result", "solve": "_result", "sweep": "batch", "draw": "output._render"}
+_HOMES = {"Job": "job", "Result": "_result", "solve": "_result", "sweep": "batch", "draw": "output.render"}
 
 
 def __getattr__(name: str) -> Any:

@@ -58,6 +58,12 @@ def quadratic(share: Array) -> Array:
     return np.stack([(1 - s) * (1 - 2 * s), 4 * s * (1 - s), s * (2 * s - 1)], axis=-1)
 
 
+def along(stations: Array, x: Array) -> tuple[Array, Array]:
+    """In a row of three-node elements, the three nodes of the element that holds each x, and their shape functions."""
+    element, share = locate(stations[::2], x)
+    return 2 * element[..., None] + np.arange(3), quadratic(share)
+
+
 def hermite(share: Array, size: Array, order: int) -> Array:
     """A derivative of the cubic shape functions for the value and slope at each end, along a new last axis."""
     return share[..., None] ** np.arange(4 - order) @ _HERMITE[order] * size[..., None] ** (np.arange(4) % 2 - order)

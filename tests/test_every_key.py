@@ -13,7 +13,20 @@ from ltbfe.job import with_changes
 TAPER = [plates(500, 10, 200, 16, at=0), plates(350, 10, 200, 16, at=8)]
 HOLE = {"shape": "rectangle", "at": 1, "length": 300, "depth": 200}
 SPRING = {"at": 3, "springs": {"lateral": 50}}
+ANGLE = [{"from": [0, 0], "to": [0, 150], "t": 6}, {"from": [0, 150], "to": [90, 150], "t": 6}]
 BASES = {
+    "zed": job(udl(0.1), section={"shape": "zed", "h": 200, "b": 70, "lip": 20, "t": 2}),
+    "angle": job(udl(0.1), section={"shape": "plates", "plates": ANGLE}),
+    "diagram": job({"type": "moment_diagram", "x": [0, 4, 8], "values": [0, 5, 0]}),
+    "corrugated": job(section=plates(300, 3, 150, 10), corrugation={"flat": 200, "run": 60, "depth": 50}),
+    "detailed": job(
+        udl([1, 5]),
+        section=plates(400, 8, 160, 12),
+        copes=[{"at": 0, "length": 150, "depth": 40}],
+        cover_plates=[{"on": "top_flange", "b": 140, "t": 8, "from": 1, "to": 5}],
+        longitudinal_stiffeners=[{"height": 50, "t": 8, "from": 1, "to": 5}],
+        model={"mesh": "coarse"},
+    ),
     "plain": job(udl()),
     "welded": job(udl(), section=plates(500, 10, 200, 16)),
     "tee": job(udl(1), section=plates(200, 10, 150, 14, shape="tee"), material={"fy": 235}, design={"code": "EC3"}),
@@ -52,9 +65,24 @@ SETTINGS = {
     "model.max_dofs": (100, "plain"),
     "design.code": ("IS800", "designed plain"), "design.gamma_m": (1.2, "designed"),
     "design.fabrication": ("rolled", "tee"), "design": ({"code": "EC3", "fabrication": "welded"}, "designed"),
+    "model.symmetry": (False, "plain tee"), "section.slope": ("8%", "welded tee"), "section.r_toe": (5, "welded"),
+    "section.t": (3, "welded zed"), "section.lip": (15, "welded zed"), "section.plates": (ANGLE, "welded"),
+    "section.plates.0.from": ([0, 20], "angle"), "section.plates.1.to": ([70, 150], "angle"),
+    "section.plates.0.t": (7, "angle"), "loads.0.y": (30, "plain"), "loads.1.direction": ("sideways", "loaded"),
+    "loads.0.x": ([0, 5, 8], "diagram"), "loads.0.values": ([0, 5, 9], "diagram"),
+    "restraints.0.bearing": ("top", "held"), "restraints.1.springs.shear_panel": (50, "held"),
+    "copes.0.at": ("100%", "detailed"), "copes.0.length": (250, "detailed"), "copes.0.depth": (60, "detailed"),
+    "copes.0.on": ("bottom_flange", "detailed"), "cover_plates.0.on": ("bottom_flange", "detailed"),
+    **{f"{key}.0.{name}": (value, "detailed") for key in ("cover_plates", "longitudinal_stiffeners")
+       for name, value in (("from", 2), ("to", 6), ("t", 12))},
+    "cover_plates.0.b": (120, "detailed"), "longitudinal_stiffeners.0.height": (-50, "detailed"),
+    "longitudinal_stiffeners.0.width": (60, "detailed"), "longitudinal_stiffeners.0.sides": ("left", "detailed"),
+    **{f"corrugation.{key}": (90, "corrugated") for key in ("flat", "run", "depth", "wavelength")},
+    "corrugation.shape": ("sine", "corrugated"),
     "sweep": ({"length": [5]}, "plain"), "columns": ({"a": "keep"}, "plain"), "format": (9, "plain"),
 }  # fmt: skip
 ONLY_SHOWN = ("title", "display_units")
+CHANGES_NO_ANSWER = ("model.symmetry",)  # by design: test_core.py compares the two
 
 
 def keys_of(table, prefix=""):
@@ -65,7 +93,7 @@ def keys_of(table, prefix=""):
             yield from tables(inner)
 
     for name, field in table.model_fields.items():
-        inner = [key for each in tables(field.annotation) for key in keys_of(each, f"{prefix}{name}.")]
+        inner = [key for each in tables(field.annotation) for key in keys_of(each, f"{prefix}{field.alias or name}.")]
         yield from inner or [prefix + (field.alias or name)]
 
 
@@ -88,7 +116,9 @@ def test_a_key_changes_the_answer_or_a_message_says_why_not(key, base):
         assert str(refusal).startswith(key.split(".")[0]) or "material.fy" in str(refusal)
         return
     said = [text for text in after.warnings if text not in before.warnings]
-    if answer(after) == pytest.approx(answer(before), rel=1e-7):
+    if key in CHANGES_NO_ANSWER:
+        assert answer(after) == pytest.approx(answer(before), rel=1e-6)
+    elif answer(after) == pytest.approx(answer(before), rel=1e-7):
         assert any(key in text or key.split(".")[-1] in text for text in said)
     else:
         assert not any(text.startswith(f"{key} has no effect") for text in said)

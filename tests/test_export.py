@@ -7,7 +7,7 @@ from helpers import JOBS, axial, brace, calculix, job, moments, plates, point, p
 
 import ltbfe
 from ltbfe.job import read_job, read_keys
-from ltbfe.output._export import export
+from ltbfe.output.export import export
 from ltbfe.shell import PlateMesh
 
 WELDED = plates(500, 10, 200, 16)

@@ -15,7 +15,7 @@ from PIL import Image
 import ltbfe
 from ltbfe.cli import _progress
 from ltbfe.job import read_job, read_keys
-from ltbfe.output._plots import diagrams
+from ltbfe.output.plots import diagrams
 from ltbfe.shell import Material, PlateMesh, analyse
 
 FAULTS, BASE = ROOT / "tests/faults", JOBS / "ipe500.toml"
@@ -111,8 +111,8 @@ def test_every_view_carries_the_warnings(tmp_path):
 
 def test_a_design_sweep_keeps_mcr_and_plots_the_resistance(tmp_path, client):
     from ltbfe.batch import overview
-    from ltbfe.output._sweep_plots import against
-    from ltbfe.output._sweep_report import sweep_page
+    from ltbfe.output.sweep_plots import against
+    from ltbfe.output.sweep_report import sweep_page
 
     table = ltbfe.sweep(FAULTS / "design_sweep.toml", out=tmp_path, client=client)
     assert table["mcr_kNm"].notna().all()

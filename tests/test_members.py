@@ -5,7 +5,6 @@ import pytest
 from helpers import E, G, along, axial, brace, moments, plates, point, solve, udl
 
 from ltbfe import AnalysisError, InputError
-from ltbfe.sections import Section, constants
 
 MONO = {"h": 600, "tw": 10, "b_top": 250, "tf_top": 20, "b_bottom": 150, "tf_bottom": 15}
 GIRDER = {"section": plates(1200, 6, 350, 20), "length": 5}
@@ -52,10 +51,9 @@ def test_flexural_torsional_load_of_a_monosymmetric_column():
 
 def test_flexural_torsional_load_of_a_channel():
     result = solve(axial(1), section=plates(100, 4, 80, 4, shape="channel"), length=3)
-    c = constants(Section(100, 4, 80, 4, 80, 4, 0, "channel"))
     _, major, torsional, polar = column_loads(result, 3)
-    about_centre = polar + (c.yc - c.ys) ** 2
-    expected = coupled(major, torsional * polar / about_centre, c.yc - c.ys, about_centre) / 1e3
+    about_centre = polar + result.section.ys_mm**2
+    expected = coupled(major, torsional * polar / about_centre, result.section.ys_mm, about_centre) / 1e3
     assert result.beam_theory.load_factor == pytest.approx(expected, rel=0.002)
     assert result.load_factor == pytest.approx(expected, rel=0.015)
 

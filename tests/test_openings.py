@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ltbfe
+from ltbfe._quad9 import squareness
 from ltbfe.job import read_keys
-from ltbfe.meshing._panels import quality
 from ltbfe.shell import Material, PlateMesh, Shell
 
 BEAM = {"section": plates(500, 10, 200, 16), "length": 5}
@@ -97,10 +97,12 @@ def test_any_valid_openings_get_a_valid_mesh_and_a_result(drawn):
     result = ltbfe.solve(job(point(1.25), **BEAM | {"length": 2.5}, openings=found))
     PlateMesh(result.points, result.cells)  # flat, upright and in one piece
     web = result.cells[result._fields.part == 0]
-    assert np.abs(quality(result.points[:, ::2], web)).min() > 0.01
+    assert np.abs(squareness(result.points[web][..., ::2])).min() > 0.01
     meshed = Shell(result.points, web, 1, Material(1)).nodal_areas.sum()
     assert 2500 * 484 - meshed == pytest.approx(area, rel=0.002, abs=5)  # a pinhole may get straight sides
-    assert 0 < result.mcr_kNm < 1.01 * result.beam_theory.mcr_kNm
+    assert 0 < result.modes[0].mcr_kNm < 1.01 * result.beam_theory.mcr_kNm
+    # Far above the first local mode, Mcr is that of smooth shapes: an upper bound, in which no hole's edge can bend.
+    assert result.mcr_kNm < (1.02 if result.unmixed else 1.01) * result.beam_theory.mcr_kNm
 
 
 def test_a_support_beside_an_opening_gives_the_right_moment_diagram():

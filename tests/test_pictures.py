@@ -10,7 +10,7 @@ import pytest
 from helpers import LTBFE, ROOT, cli, program, solve, udl
 from PIL import Image, ImageGrab
 
-from ltbfe.output._plots import diagrams
+from ltbfe.output.plots import diagrams
 
 
 def pixels(image):

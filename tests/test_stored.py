@@ -8,7 +8,7 @@ import pytest
 from helpers import ROOT, job, solve
 
 import ltbfe
-from ltbfe.batch._saved import overview, row_job
+from ltbfe.batch import overview, row_job
 from ltbfe.job import read_job
 
 FORMAT_1 = ROOT / "tests/stored/format1"

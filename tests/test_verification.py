@@ -8,9 +8,8 @@ from helpers import ROOT
 from typer.testing import CliRunner
 
 from ltbfe import verification
-from ltbfe.analysis import _model
 from ltbfe.cli import app
-from ltbfe.shell import _forms
+from ltbfe.shell import Shell
 from ltbfe.verification._check import by_shell, table
 from ltbfe.verification._shells import serna_case
 
@@ -42,9 +41,8 @@ def test_every_set_passes_with_the_counts_that_are_promised_and_matches_its_comm
 
 @pytest.mark.parametrize("factor", [0.95, 1.05])
 def test_it_fails_when_the_element_is_five_per_cent_off(factor, monkeypatch):
-    true = _forms.stiffness_blocks
-    monkeypatch.setattr(_forms, "stiffness_blocks", lambda *arguments: factor * true(*arguments))
-    monkeypatch.setitem(_model._KEPT, False, _model.Model)
+    true = Shell.element_stiffness.func
+    monkeypatch.setattr(Shell, "element_stiffness", property(lambda shell: factor * true(shell)))
     done = CliRunner().invoke(app, ["verify", "solid"])
     assert done.exit_code == 1
     assert "NEW" in done.output

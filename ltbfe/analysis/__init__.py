@@ -1,7 +1,14 @@
 """Private. Restraints and loads on a mesh, the buckling modes and their kinds, and a result's figures."""
 
-from ltbfe.analysis._solution import Fields, Solution
+from ltbfe.analysis._buckling import Buckling
+from ltbfe.analysis._cuts import RX, Rows, U, V, W
+from ltbfe.analysis._loads import nodal_loads
+from ltbfe.analysis._model import Model
+from ltbfe.analysis._solution import STRESSES, Fields, Solution, fields_of
 from ltbfe.analysis._solve import analyse, solution
 from ltbfe.analysis._warnings import FAILS
 
-__all__ = ["FAILS", "Fields", "Solution", "analyse", "solution"]
+__all__ = [
+    "Buckling", "FAILS", "Fields", "Model", "RX", "Rows", "STRESSES", "Solution", "U", "V", "W", "analyse", "fields_of",
+    "nodal_loads", "solution",
+]  # fmt: skip

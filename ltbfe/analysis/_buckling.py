@@ -5,18 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ltbfe._arrays import Array, Sparse
+from ltbfe._arrays import Array
 from ltbfe._errors import AnalysisError, InputError
 from ltbfe.analysis._case import Case
 from ltbfe.analysis._cuts import RX, V, W
+from ltbfe.analysis._in_plane import InPlaneProof
+from ltbfe.analysis._member_mode import Problem, Smooth, blended, smooth_mode
 from ltbfe.analysis._model import Model, Space
-from ltbfe.analysis._motion import MEMBER_SHARE
+from ltbfe.analysis._motion import PLATE_KINDS
 from ltbfe.analysis._prestress import Prestress
 from ltbfe.solver import NotPositiveDefinite, Stiffness, lowest_modes
-from ltbfe.solver._interior import lowest_within, modes_like
-from ltbfe.theory._statics import Forces
+from ltbfe.theory import LARGEST_STRAIN, Forces, preloads
 
-_LIKENESS = 0.06  # true modes with this share of the member shape's strain energy are examined
 _ROUNDING = 0.03  # the worst case of rounding error in a factor; the real one is some ten times smaller
 
 
@@ -26,16 +26,23 @@ class Mode(NamedTuple):
     kind: str
     mixed: bool = False  # a member mode that local buckling has broken up
 
+    @property
+    def of_plates(self) -> bool:
+        return self.kind in PLATE_KINDS
 
-class _Problem(NamedTuple):
-    space: Space
-    k: Stiffness  # with the constant loads' Kg in it
-    kg: Sparse
-    constant: Sparse | None
+
+class NoMemberMode(AnalysisError):
+    """The restraints keep the beam from buckling as a member."""
 
 
 class Buckling:
-    """One load case on one model."""
+    """One load case on one model.
+
+    Attributes:
+        state, forces: the static solution at a load factor of 1, by the shell and as internal forces.
+        constant_state, constant: the same of the constant loads, or None.
+        modes: the lowest of any kind.
+    """
 
     constant_state: Prestress | None
     constant: Forces | None
@@ -43,10 +50,14 @@ class Buckling:
     def __init__(self, model: Model, case: Case, count: int) -> None:
         self.model, self.beam, self._guide = model, case.beam, case.mode
         self.state, self.forces = self._static(case.forces, case.shared)
-        if not self.forces.stress:
+        stress = self.forces.stress
+        if self.beam.loading.sideways:
+            stress = max(stress, float(np.abs(self.state.membrane / model.shell.thickness[:, None, None]).max()))
+        if not stress:
             raise InputError("loads: they are zero, cancel, or go straight into the supports, and bend nothing.")
         self.constant_state, self.constant = self._static(case.constant, case.shared) if case.constant else (None, None)
-        self._limit = self.forces.factor_limit * min(model.structure.E, 2.6 * model.structure.G)
+        self._limit = LARGEST_STRAIN * min(model.structure.E, 2.6 * model.structure.G) / stress
+        self._problems: dict[Space, Problem] = {}
         self.modes = self._lowest(count)
 
     def _static(self, by_beam: Forces, shared: bool) -> tuple[Prestress, Forces]:
@@ -56,33 +67,44 @@ class Buckling:
         return state, Forces(by_beam.profile, by_beam.loading, state.reactions())
 
     def _guess(self, space: Space) -> Array | None:
-        """Beam theory's mode in the sideways space."""
+        """Beam theory's mode, as a start for the search."""
         if self._guide is None or space is not self.model.spaces[0]:
             return None
         x, y, z = self.model.mesh.points.T
-        sway, twist = (np.interp(x, self._guide.x, values) for values in (self._guide.sway, self._guide.twist))
+        sway, twist, rise = (np.interp(x, self._guide.x, values) for values in self._guide[2:])
         shape = np.zeros((len(x), 6))
-        shape[:, V], shape[:, W], shape[:, RX] = sway - z * twist, y * twist, twist
+        shape[:, V], shape[:, W], shape[:, RX] = sway - z * twist, rise + y * twist, twist
         return space.nearest(shape.ravel())
 
-    def _problem(self, space: Space) -> _Problem:
-        k, constant = space.k, None
-        if self.constant_state is not None:
-            constant = self.constant_state.kg(space)
-            k = Stiffness(k.matrix + constant)
-            try:
-                k.factor  # noqa: B018
-            except NotPositiveDefinite:
-                factors = lowest_modes(space.k, constant).factors
-                share = f"at {factors[0]:.3g} times their size" if len(factors) else "by themselves"
-                raise AnalysisError(f"loads: the constant loads already buckle the beam, {share}.") from None
-        return _Problem(space, k, self.state.kg(space), constant)
+    def _problem(self, space: Space) -> Problem:
+        if space not in self._problems:
+            k = space.k if self.constant_state is None else space.k.plus(self.constant_state.kg(space))
+            self._problems[space] = self._stable(Problem(space, k, self.state.kg(space)))
+        return self._problems[space]
+
+    def _stable(self, problem: Problem) -> Problem:
+        """The problem with a positive definite K. A hanging beam has one only under some of its load."""
+        space, k, kg, _ = problem
+        hangs = self.model.structure.hangs and space is self.model.spaces[0]
+        if k is space.k and not hangs:
+            return problem
+        for preload in preloads(self._limit, k is not space.k) if hangs else [0.0]:
+            if _positive_definite(loaded := k.plus(kg, preload) if preload else k):
+                return Problem(space, loaded, kg, preload)
+        if hangs or self.constant_state is None:
+            raise AnalysisError(
+                "loads: the hanging beam rolls over or buckles under next to no load, or its constant ones."
+            )
+        factors = lowest_modes(space.k, self.constant_state.kg(space)).factors
+        share = f"at {factors[0]:.3g} times their size" if len(factors) else "by themselves"
+        raise AnalysisError(f"loads: the constant loads already buckle the beam, {share}.")
 
     def _lowest(self, count: int) -> list[Mode]:
         modes: list[Mode] = []
         for space in self.model.spaces:
             limit = modes[-1].factor if len(modes) == count else self._limit
-            if modes and not self.constant and self.model.stable_in_plane(limit * self.state.membrane):
+            proof = self.model.kept.setdefault(InPlaneProof, InPlaneProof())
+            if modes and not self.constant and proof.covers(self.model, limit * self.state.membrane):
                 continue
             problem = self._problem(space)
             if modes and problem.k.shifted(problem.kg, limit) is not None:
@@ -91,66 +113,62 @@ class Buckling:
             modes += [self._mode(problem, *pair) for pair in zip(found.factors, found.vectors.T, strict=True)]
             modes = sorted(modes, key=lambda mode: mode.factor)[:count]
         if not modes:
-            raise AnalysisError(
+            raise NoMemberMode(
                 "loads: they never buckle this beam, however large they grow. "
                 "It is in tension, or is held wherever it is in compression."
             )
         return modes
 
-    def _mode(self, problem: _Problem, factor: float, vector: Array) -> Mode:
-        matrix = problem.space.k.matrix
-        if np.finfo(float).eps * (problem.space.k.diagonal @ vector**2) > _ROUNDING * (vector @ (matrix @ vector)):
+    def _mode(self, problem: Problem, factor: float, vector: Array) -> Mode:
+        energy = -factor * (vector @ (problem.kg @ vector))
+        if np.finfo(float).eps * (problem.k.diagonal @ vector**2) > _ROUNDING * energy:
             raise AnalysisError("The beam is too slender, or a spring too soft, for the arithmetic to be trusted.")
-        shape, motion = problem.space.basis @ vector, self.model.motion
-        kind = motion.member_kind(shape, self.moment(factor) > 0) if motion.share(shape) >= MEMBER_SHARE else "local"
-        return Mode(float(factor), shape, kind)
+        shape, factor = problem.space.basis @ vector, float(problem.preload + factor)
+        return Mode(factor, shape, self.model.motion.kind(shape, self.moment(factor) > 0))
 
     def moment(self, factor: float) -> float:
         """The largest absolute bending moment at a load factor."""
         return self.forces.largest_with(factor, self.constant)
 
-    @cached_property
-    def member(self) -> Mode:
-        """The lowest member mode.
+    def displacements(self, factor: float) -> Array:
+        """The static ones at a load factor, with the constant loads."""
+        return factor * self.state.displacements + (self.constant_state.displacements if self.constant_state else 0)
 
-        If a local mode comes first, the beam is made to buckle in shapes that smooth loads on its
-        junctions would give it. Those hold distortion but no local buckling, and the lowest shows
-        what to look for among the true modes.
-        """
-        if self.modes[0].kind != "local":
-            return self.modes[0]
-        candidates = [mode for mode in self.modes if mode.kind != "local"]
-        for problem, shapes in zip(map(self._problem, self.model.spaces), self.model.member_shapes, strict=True):
-            limit = 1.5 * min(mode.factor for mode in candidates) if candidates else self._limit
-            guesses = lowest_within(shapes, problem.constant, problem.kg, 12, limit)
-            for estimate, shape in zip(guesses.factors, guesses.vectors.T, strict=True):
-                if self.model.motion.share(problem.space.basis @ shape) >= MEMBER_SHARE:
-                    candidates += self._candidates(problem, estimate, shape)
-                    break
-        if not candidates:
-            raise AnalysisError(
+    @cached_property
+    def _smooth(self) -> Smooth:
+        thrust = self.beam.all_loads.axial or self.forces.reactions[:, 1].any()
+        found: list[Smooth] = []
+        for space in self.model.spaces[: 2 if thrust else 1]:  # only a thrust buckles a member in its own plane
+            found += filter(
+                None, [smooth_mode(self.model, self._problem(space), found[0].factor if found else self._limit)]
+            )
+        if not found:
+            raise NoMemberMode(
                 "loads: they never buckle this beam as a member, because the restraints hold it. "
                 f"Its plates buckle locally at a load factor of {self.modes[0].factor:.4g}."
             )
-        return min([*candidates, self._as_member(self.modes[0])], key=lambda mode: mode.factor)
+        return found[-1]
 
-    def _candidates(self, problem: _Problem, estimate: float, shape: Array) -> list[Mode]:
-        """The true modes that are like `shape`. If none is a member mode, the shape itself stands in for one."""
-        found = []
-        for pair in modes_like(problem.k, problem.kg, shape, estimate, _LIKENESS):
-            found.append(self._as_member(self._mode(problem, *pair)))
-            if not found[-1].mixed:
-                return found
-        return [*found, self._mixed(estimate, problem.space.basis @ shape)]
+    @property
+    def unmixed(self) -> float | None:
+        """The member's factor if its plates are kept from buckling, or None unless they buckle first."""
+        return self._smooth.problem.preload + self._smooth.factor if self.modes[0].of_plates else None
 
-    def _as_member(self, mode: Mode) -> Mode:
-        """A local mode counts at a factor that falls to its own as its member's share rises to a half.
+    @cached_property
+    def member(self) -> Mode:
+        """The lowest member mode."""
+        if not self.modes[0].of_plates:
+            return self.modes[0]
+        problem = self._smooth.problem
+        blend = blended(
+            self.model, self._smooth, max(self.modes[0].factor - problem.preload, 1e-12 * self._smooth.factor)
+        )
+        shape, factor = problem.space.basis @ blend.shape, problem.preload + blend.factor
+        return Mode(factor, shape, self.model.motion.member_kind(shape, self.moment(factor) > 0), blend.mixed)
 
-        So Mcr does not jump where a mode passes from one kind to the other.
-        """
-        if mode.kind != "local":
-            return mode
-        return self._mixed(mode.factor * MEMBER_SHARE / max(self.model.motion.share(mode.shape), 1e-9), mode.shape)
 
-    def _mixed(self, factor: float, shape: Array) -> Mode:
-        return Mode(float(factor), shape, self.model.motion.member_kind(shape, self.moment(factor) > 0), mixed=True)
+def _positive_definite(k: Stiffness) -> bool:
+    try:
+        return k.factor is not None
+    except NotPositiveDefinite:
+        return False

@@ -3,8 +3,7 @@
 from typing import NamedTuple
 
 from ltbfe.member import Beam
-from ltbfe.theory._beam import BeamMode, beam_mode
-from ltbfe.theory._statics import Forces, statics
+from ltbfe.theory import BeamMode, Forces, beam_mode, statics
 
 
 class Case(NamedTuple):

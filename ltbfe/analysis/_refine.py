@@ -3,13 +3,14 @@
 import logging
 from typing import NamedTuple
 
+from ltbfe._cache import kept
 from ltbfe._errors import InputError
 from ltbfe.analysis._buckling import Buckling
 from ltbfe.analysis._case import Case
 from ltbfe.analysis._grids import grid_for, unknowns
 from ltbfe.analysis._local import Local, local_risk
-from ltbfe.analysis._model import model_of
-from ltbfe.job._settings import ModelSpec
+from ltbfe.analysis._model import Model
+from ltbfe.job import ModelSpec
 
 _LOG = logging.getLogger("ltbfe.progress")
 _SCALES = (2, 3, 4, 6, 8, 12, 16, 24, 32)
@@ -29,7 +30,8 @@ def refine(case: Case, settings: ModelSpec) -> Refined:
         if unknowns(structure, grid) > settings.max_dofs:
             return None
         _LOG.debug(f"solving on a mesh of about {unknowns(structure, grid):,} unknowns")
-        return Buckling(model_of(structure, grid, case.shared), case, settings.modes)
+        key = structure, grid, settings.symmetry and not beam.out_of_plane
+        return Buckling(kept((Model, *key), lambda: Model(*key)) if case.shared else Model(*key), case, settings.modes)
 
     buckling = run(local)
     if buckling is None:
@@ -68,7 +70,11 @@ def _local_modes(buckling: Buckling) -> Local | None:
     if not structure.distortion or structure.openings:  # there are none, or the mesh is fine already
         return None
     loaded = [(buckling.forces, buckling.modes[-1].factor)] + ([(buckling.constant, 1.0)] if buckling.constant else [])
-    local = local_risk(structure, loaded)
-    if local is None and any(mode.kind == "local" for mode in buckling.modes):
+    compression = 0.0
+    if buckling.beam.out_of_plane:
+        shell = buckling.model.shell
+        compression = -float(shell.stresses(buckling.displacements(buckling.modes[-1].factor))[..., 0, 0].min())
+    local = local_risk(structure, loaded, compression)
+    if local is None and any(mode.of_plates for mode in buckling.modes):
         return Local(((0.0, structure.length),), web=True)
     return local

@@ -1,5 +1,6 @@
 """What an analysis leaves behind: figures, and fields on the mesh."""
 
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,6 +8,8 @@ import numpy as np
 from ltbfe._arrays import Array
 from ltbfe._errors import InputError
 from ltbfe.analysis._buckling import Buckling
+from ltbfe.job import read_job
+from ltbfe.member import Beam, beam_of
 
 STRESSES = {"xx": (0, 0), "zz": (2, 2), "xz": (0, 2)}
 
@@ -34,6 +37,11 @@ class Solution:
         for array in fields:
             array.flags.writeable = False
 
+    @cached_property
+    def _member(self) -> Beam:
+        """The beam that was solved."""
+        return beam_of(read_job(self._figures["job"]))
+
     def _mode(self, number: int | None) -> tuple[Array, dict[str, Any]]:
         """The shape and the figures of a listed mode, counted from 1, or of the member mode."""
         if number is None:
@@ -45,11 +53,9 @@ class Solution:
 
 def fields_of(buckling: Buckling) -> Fields:
     mesh, shell = buckling.model.mesh, buckling.model.shell
-    displacements = buckling.member.factor * buckling.state.displacements
-    if buckling.constant_state is not None:
-        displacements = displacements + buckling.constant_state.displacements
-    tensors, nodes = shell.stresses(displacements), mesh.cells.ravel()
+    tensors, nodes = shell.stresses(buckling.displacements(buckling.member.factor)), mesh.cells.ravel()
     stress = np.column_stack([np.bincount(nodes, tensors[..., i, j].ravel()) for i, j in STRESSES.values()])
-    member, *modes = (shell.translations(mode.shape) for mode in (buckling.member, *buckling.modes))
-    geometry = (array.copy() for array in (mesh.points, mesh.cells, mesh.part, mesh.thickness))
-    return Fields(*geometry, member, np.array(modes), stress / np.bincount(nodes)[:, None])  # type: ignore[call-arg]
+    member = shell.translations(buckling.member.shape)
+    modes = [member if mode is buckling.member else shell.translations(mode.shape) for mode in buckling.modes]
+    geometry = mesh.points.copy(), mesh.cells.copy(), mesh.part.copy(), mesh.thickness.copy()
+    return Fields(*geometry, member, np.array(modes), stress / np.bincount(nodes)[:, None])

@@ -6,19 +6,22 @@ from typing import Any
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from ltbfe import _records as records
 from ltbfe._errors import AnalysisError
 from ltbfe._version import RESULT_FORMAT, VERSION
 from ltbfe.analysis import _warnings
-from ltbfe.analysis._buckling import Buckling
+from ltbfe.analysis._buckling import Buckling, Mode
 from ltbfe.analysis._case import Case, case_of
 from ltbfe.analysis._refine import refine
 from ltbfe.analysis._solution import Fields, fields_of
+from ltbfe.design import resistance
 from ltbfe.job import Job, likely_slips
 from ltbfe.member import beam_of
-from ltbfe.theory._design import resistance
-from ltbfe.theory._methods import compare
+from ltbfe.sections import Constants
+from ltbfe.theory import compare
 
 _threads = cache(ThreadpoolController)
+_SAME_MODE = 1e-5  # a listed mode whose factor is this near to the member mode's is that mode
 
 
 def analyse(job: Job, shared: bool = False) -> tuple[dict[str, Any], Buckling]:
@@ -37,44 +40,63 @@ def analyse(job: Job, shared: bool = False) -> tuple[dict[str, Any], Buckling]:
 def _analyse(job: Job, shared: bool) -> tuple[dict[str, Any], Buckling]:
     beam = beam_of(job)
     case = case_of(beam, shared)
-    buckling, error, warnings = refine(case, job.model)
-    member, model = buckling.member, buckling.model
+    buckling, error, about_mesh = refine(case, job.model)
+    member, model, unmixed = buckling.member, buckling.model, buckling.unmixed
     diagram = buckling.forces.diagram_with(member.factor, buckling.constant)
     methods, segments = compare(beam, diagram)
-    reference = segments[0].moment() if segments and segments[0].diagram is diagram else None
-    by_beam = _beam_theory(case, reference)
-    warnings += _warnings.about_modes(job, buckling, by_beam["load_factor"] if by_beam else None)
+    uniform_moment = segments[0].moment() if segments and segments[0].diagram is diagram else None
+    by_beam, deflection = _beam_theory(case, uniform_moment), _deflection(buckling)
     design = resistance(job, beam, diagram, buckling.moment(1.0), segments, methods) if job.design else None
-    c = beam.structure.profile.start
+
+    def listed(mode: Mode) -> records.Mode:
+        mode = member if not mode.of_plates and abs(mode.factor / member.factor - 1) < _SAME_MODE else mode
+        return records.Mode(load_factor=mode.factor, mcr_kNm=buckling.moment(mode.factor) / 1e6, kind=mode.kind)
+
     figures = {
         "load_factor": member.factor,
         "mcr_kNm": buckling.moment(member.factor) / 1e6,
-        "c1": reference and diagram.largest / reference,
+        "c1": uniform_moment and diagram.largest / uniform_moment,
         "kind": member.kind,
-        "modes": [
-            {"load_factor": mode.factor, "mcr_kNm": buckling.moment(mode.factor) / 1e6, "kind": mode.kind}
-            for mode in (member if abs(m.factor / member.factor - 1) < 1e-7 else m for m in buckling.modes)
-        ],
-        "section": dict(zip(("A_mm2", "Iy_mm4", "Iz_mm4", "It_mm4", "Iw_mm6", "zj_mm", "zs_mm"), c[:7], strict=True)),
+        "modes": list(map(listed, buckling.modes)),
+        "unmixed": unmixed and records.Factor(load_factor=unmixed, mcr_kNm=buckling.moment(unmixed) / 1e6),
+        "section": _section(beam.structure.profile.start),
         "beam_theory": by_beam,
         "methods": methods,
         "design": design,
-        "mesh": {"elements": len(model.mesh.cells), "dofs": model.shell.size, "estimated_error": error},
+        "deflection": deflection,
+        "mesh": records.Mesh(elements=len(model.mesh.cells), dofs=model.shell.size, estimated_error=error),
         "warnings": [
             *likely_slips(job),  # first, because a slip may explain all that follows
             *_warnings.failures(job, buckling, design),
-            *_warnings.about_input(job, beam.structure),
-            *warnings,
+            *_warnings.about_input(job, beam, deflection),
+            *about_mesh,
+            *_warnings.about_modes(job, buckling, by_beam.load_factor if by_beam else None),
         ],
     }
     return figures, buckling
 
 
-def _beam_theory(case: Case, reference: float | None) -> dict[str, Any] | None:
+def _section(c: Constants) -> records.SectionConstants:
+    return records.SectionConstants(
+        A_mm2=c.A, Iy_mm4=c.Iy, Iz_mm4=c.Iz, It_mm4=c.It, Iw_mm6=c.Iw, zj_mm=c.zj, zs_mm=c.zs, Iyz_mm4=c.Iyz,
+        ys_mm=c.ys, yj_mm=c.yj,
+    )  # fmt: skip
+
+
+def _beam_theory(case: Case, uniform_moment: float | None) -> records.BeamTheory | None:
     if case.mode is None:
         return None
     moment = case.forces.largest_with(case.mode.factor, case.constant)
-    return {"load_factor": case.mode.factor, "mcr_kNm": moment / 1e6, "c1": reference and moment / reference}
+    return records.BeamTheory(
+        load_factor=case.mode.factor, mcr_kNm=moment / 1e6, c1=uniform_moment and moment / uniform_moment
+    )
+
+
+def _deflection(buckling: Buckling) -> records.Deflection | None:
+    if not buckling.beam.out_of_plane:
+        return None
+    sideways, twist, rise = np.abs(buckling.model.motion.along_span(buckling.displacements(1.0))).max(axis=1).tolist()
+    return records.Deflection(sideways_mm=sideways, vertical_mm=rise, twist_rad=twist)
 
 
 def solution(job: Job) -> tuple[dict[str, Any], Fields]:
@@ -82,6 +104,6 @@ def solution(job: Job) -> tuple[dict[str, Any], Fields]:
     figures, buckling = analyse(job)
     x, moment = buckling.forces.diagram_with(buckling.member.factor, buckling.constant).outline(32)
     moment = np.where(figures["mcr_kNm"] and np.abs(moment) > 1e-9 * np.abs(moment).max(), moment / 1e6, 0.0)
-    diagram = {"x_m": (x / 1e3).tolist(), "moment_kNm": moment.tolist()}
+    diagram = records.MomentDiagram(x_m=(x / 1e3).tolist(), moment_kNm=moment.tolist())
     head = {"format": RESULT_FORMAT, "version": VERSION, "job": job.to_dict()}
     return head | figures | {"moment_diagram": diagram}, fields_of(buckling)

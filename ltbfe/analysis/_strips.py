@@ -1,54 +1,123 @@
-"""The local buckling stress of a cross-section under even stresses along the beam, by finite strips."""
+"""The local and distortional buckling stress of a section under even stresses along the beam, by finite strips.
 
-from functools import lru_cache
-from typing import Any
+Each node has u along the beam, v and w across it, and the rotation θ, as one half sine wave along
+the beam: Cheung (1976), Finite Strip Method in Structural Analysis. The junctions turn, but stay straight.
+"""
 
 import numpy as np
 
 from ltbfe._arrays import Array, gauss, hermite
-from ltbfe.sections import Section
+from ltbfe._cache import cached
+from ltbfe.sections import WEB, Section, constants
 
-_WEB_STRIPS = 4
 _HALF_WAVES = np.geomspace(0.3, 12, 22)  # over the depth
+_SHORT_WAVES = np.geomspace(0.08, 0.25, 7)  # for flanges between folds, which buckle in waves of their own width
+_LONGEST_WITH_ONE_JUNCTION = 4  # beyond it, a tee's or an angle's waves are its torsional mode, which is the member's
+_ALONG, _IN_PLANE, _BENDING = [0, 4], [1, 5], [2, 3, 6, 7]  # a strip's own unknowns: at each edge u, v, w and θ
 
 
-@lru_cache(maxsize=256)
-def local_factor(
-    section: Section, young: float, shear: float, nu: float, it: float, top: float, bottom: float
-) -> float:
-    """The inverse of the factor on the compressions `top` and `bottom` at which the plates buckle.
-
-    The junctions turn but stay straight. What the section's torsion constant `it` has beyond the
-    plates' own stiffens them, as it does in the shell model.
+class Strips:
+    """Attributes:
+    half_waves: the lengths that are tried, in mm.
     """
-    s = section
-    depth, levels = s.h - (s.tf_top + s.tf_bottom) / 2, np.linspace(bottom, top, _WEB_STRIPS + 1)
-    # A strip is its four unknowns (deflection and slope at each edge), width, thickness and edge stresses.
-    strips: list[tuple[Any, ...]]
-    strips = [(2 * i + np.arange(4), depth / _WEB_STRIPS, s.tw, *levels[i : i + 2]) for i in range(_WEB_STRIPS)]
-    size, junctions = 2 * _WEB_STRIPS + 2, list[int]()
-    for first, b, t, stress in ((0, s.b_bottom, s.tf_bottom, bottom), (2 * _WEB_STRIPS, s.b_top, s.tf_top, top)):
-        if b:
-            strips += [(np.array([first, first + 1, size, size + 1]), b / s.sides, t, stress, stress)] * s.sides
-            size, junctions = size + 2, [*junctions, first]
-    wave = (np.pi / (s.h * _HALF_WAVES))[:, None, None] ** 2
-    k, kg = np.zeros((2, len(wave), size, size))
-    share, weights = gauss(4)
-    for unknowns, width, t, near, far in strips:
-        w, slope, bend = (hermite(share, np.array(width), order) for order in range(3))
 
-        def product(a: Array, b: Array, dy: Array = weights * width) -> Array:
-            return (a.T * dy) @ b
+    def __init__(self, section: Section, young: float, shear: float, nu: float) -> None:
+        skeleton, c = section.skeleton, constants(section)
+        inner_flanges = any(all(p.joined) and section.plates[p.plates[0]].name != WEB for p in skeleton.panels)
+        waves = np.r_[_SHORT_WAVES if inner_flanges else [], _HALF_WAVES]
+        self.half_waves = section.h * waves[(waves < _LONGEST_WITH_ONE_JUNCTION) | (len(skeleton.junctions) > 1)]
+        nodes, ends, t = _divided(section)
+        step = nodes[ends[:, 1]] - nodes[ends[:, 0]]
+        width = np.hypot(*step.T)
+        # The stress is linear in this coordinate, which is z unless the section bends about skew axes.
+        lever = nodes[:, 1] - c.Iyz / c.Iz * nodes[:, 0]
+        up = (lever - lever.min()) / np.ptp(lever)
+        gather = _gather(ends, step / width[:, None], len(nodes))
+        terms = np.array(
+            [
+                np.sum(gather.transpose(0, 2, 1) @ m @ gather, axis=0)
+                for m in _matrices(width, t, up[ends], young, shear, nu)
+            ]
+        )
 
-        plate = product(bend, bend) - nu * wave * (product(w, bend) + product(bend, w)) + wave**2 * product(w, w)
-        where: Any = (slice(None), *np.ix_(unknowns, unknowns))
-        k[where] += t**3 * (young / (12 * (1 - nu**2)) * plate + shear / 3 * wave * product(slope, slope))
-        kg[where] += t * wave * product(w * (near + (far - near) * share)[:, None], w)
-    spare = max(it - sum(width * t**3 for _, width, t, *_ in strips) / 3, 0)
-    for first in junctions:
-        k[:, first + 1, first + 1] += shear * spare / len(junctions) * wave[:, 0, 0]
-    free = np.setdiff1d(np.arange(size), junctions)
-    if len(junctions) == 1:  # a tee's longest waves are its torsional mode, which is the member's
-        k, kg = k[_HALF_WAVES < 4], kg[_HALF_WAVES < 4]
-    root = np.linalg.inv(np.linalg.cholesky(k[:, free][:, :, free]))
-    return max(float(np.linalg.eigvalsh(root @ kg[:, free][:, :, free] @ root.transpose(0, 2, 1)).max()), 0.0)
+        # What the section's It has beyond the plates' own stiffens the junctions, as it does in the shell model.
+        spare = 0.0 if skeleton.cells else max(c.It - width @ t**3 / 3, 0)
+        junctions = 4 * np.array(skeleton.junctions, dtype=int)
+        terms[2, junctions + 3, junctions + 3] += shear * spare / len(junctions)
+        free = np.setdiff1d(np.arange(4 * len(nodes)), [junctions + 1, junctions + 2])
+        if len(skeleton.folds) == len(junctions):  # nothing else can move in its own plane
+            free = free[np.abs(terms[3, free, free]) > 0]
+        terms, wavenumber = terms[:, free][:, :, free], np.pi / self.half_waves
+        stiffness = np.tensordot(wavenumber[:, None] ** [0, 1, 2, 4], terms[:4], 1)
+        root = np.linalg.inv(np.linalg.cholesky(stiffness)) * wavenumber[:, None, None]
+        self._bottom, self._top = (root @ term @ root.transpose(0, 2, 1) for term in terms[4:])
+        self._known: dict[tuple[float, float], Array] = {}
+        self.nbytes = 2 * self._top.nbytes
+
+    def utilisation(self, top: float, bottom: float) -> Array:
+        """At each half-wave, the compressions of the outermost plates over those at which it buckles."""
+        if (top, bottom) not in self._known:
+            self._known[top, bottom] = np.linalg.eigvalsh(top * self._top + bottom * self._bottom)[:, -1].clip(0)
+        return self._known[top, bottom]
+
+
+strips_of = cached(Strips)
+
+
+def _divided(section: Section) -> tuple[Array, Array, Array]:
+    """The nodes (node, 2), with the skeleton's vertices first; each strip's two nodes; and its thickness."""
+    skeleton = section.skeleton
+    nodes, ends, thickness = [np.array(vertex) for vertex in skeleton.vertices], list[tuple[int, int]](), []
+    between_folds = {plate for panel in skeleton.panels if all(panel.joined) for plate in panel.plates}
+    for index, (plate, (first, last)) in enumerate(zip(section.plates, skeleton.ends, strict=True)):
+        count = 4 if plate.name == WEB else 3 if index in between_folds and plate.width > 0.1 * section.h else 1
+        chain = [first, *range(len(nodes), len(nodes) + count - 1), last]
+        nodes += [nodes[first] + n / count * (nodes[last] - nodes[first]) for n in range(1, count)]
+        ends += zip(chain, chain[1:], strict=False)
+        thickness += [plate.t] * count
+    return np.array(nodes), np.array(ends), np.array(thickness)
+
+
+def _gather(ends: Array, tangent: Array, nodes: int) -> Array:
+    """The matrix (strip, 8, unknown) that gives each strip's own unknowns."""
+    turn = np.tile(np.eye(4), (len(ends), 1, 1))
+    turn[:, 1, 1:3], turn[:, 2, 1:3] = tangent, tangent[:, ::-1] * [-1, 1]
+    gather = np.zeros((len(ends), 2, 4, nodes, 4))
+    for edge in (0, 1):
+        gather[np.arange(len(ends)), edge, :, ends[:, edge]] = turn
+    return gather.reshape(len(ends), 8, -1)
+
+
+def _matrices(width: Array, t: Array, up: Array, young: float, shear: float, nu: float) -> list[Array]:
+    """Each strip's K as the terms in k⁰, k¹, k² and k⁴; then Kg/k² of a unit stress at the bottom, and at the top.
+
+    k is π over the half-wave. Stretching has no Poisson's ratio, which would lock a lip of one strip.
+    """
+    s, weights = gauss(4)
+    count, sizes = len(width), width[:, None] + 0 * s
+
+    def shape(unknowns: list[int], values: Array) -> Array:
+        full = np.zeros((count, len(s), 8))
+        full[..., unknowns] = values
+        return full
+
+    def integral(a: Array, b: Array, rigidity: Array) -> Array:
+        return (a * (rigidity * sizes * weights)[..., None]).transpose(0, 2, 1) @ b
+
+    def both_ways(a: Array, b: Array, rigidity: Array) -> Array:
+        return integral(a, b, rigidity) + integral(b, a, rigidity)
+
+    linear, slope = np.column_stack([1 - s, s]), np.array([-1, 1]) / width[:, None, None]
+    u, du, v, dv = shape(_ALONG, linear), shape(_ALONG, slope), shape(_IN_PLANE, linear), shape(_IN_PLANE, slope)
+    w, dw, ddw = (shape(_BENDING, hermite(s + 0 * sizes, sizes, order)) for order in range(3))
+    t = t[:, None]
+    plate, stress = young * t**3 / (12 * (1 - nu**2)), up @ linear.T
+    squared = integral(u, u, young * t) + integral(v, v, shear * t) + integral(dw, dw, shear * t**3 / 3)
+    return [
+        integral(dv, dv, young * t) + integral(du, du, shear * t) + integral(ddw, ddw, plate),
+        both_ways(du, v, shear * t),
+        squared - nu * both_ways(w, ddw, plate),
+        integral(w, w, plate),
+        integral(v, v, t * (1 - stress)) + integral(w, w, t * (1 - stress)),
+        integral(v, v, t * stress) + integral(w, w, t * stress),
+    ]

@@ -2,50 +2,66 @@
 
 Bare plates miss the fillets, and how much of each free edge's boundary layer they see depends on the
 mesh. So the mesh's own It is worked out and the difference is made up: where there are fillets, by
-torsion bars along the junctions; otherwise by a factor on the plates' twisting stiffness.
+torsion bars along the junctions; otherwise by a factor on the plates' twisting stiffness. A closed
+section is left as it is, because its stiffness is that of the shear flow round its cells.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ltbfe._arrays import Array
-from ltbfe.analysis._cuts import RX, Cuts, Strip
-from ltbfe.meshing import BOTTOM
-from ltbfe.shell._forms import SHEAR_FACTOR
+from ltbfe.analysis._cuts import RX, Cuts
+from ltbfe.sections import CORNER
+from ltbfe.shell import SHEAR_CORRECTION
 
-_SLOPES = np.array([[7, -8, 1], [-8, 16, -8], [1, -8, 7]]) / 3  # ∫ N' N' over a unit length
+_SLOPES = np.array([[7, -8, 1], [-8, 16, -8], [1, -8, 7]]) / 3  # ∫ N' N' of a three-node element of unit length
 _VALUES = np.array([[4, 2, -1], [2, 16, 2], [-1, 2, 4]]) / 30  # ∫ N N
 
 
-def calibrate(cuts: Cuts) -> tuple[Array, Array]:
-    """For each element along the beam: the factor on the plates' twisting, and the It left to the bars."""
-    x = cuts.x[1::2]
-    meshed = sum(_plate_constant(strip, len(x) if not _uniform(strip) else 1) for strip in cuts.strips)
-    exact = cuts.profile.constants(x).It + 0 * x
-    factor = np.where((cuts.profile.dimensions(x).r > 0) & (exact > meshed), 1.0, exact / meshed)
-    return factor, np.maximum(exact - factor * meshed, 0) * (factor == 1)
+class Calibration(NamedTuple):
+    """For each element along the beam."""
+
+    factor: Array  # on the plates' twisting stiffness
+    spare: Array  # the It that is left to the bars
 
 
-def _uniform(strip: Strip) -> bool:
-    return bool(np.all(strip.width == strip.width[0]) and np.all(strip.t == strip.t[0]))
+def calibrate(cuts: Cuts) -> Calibration:
+    x, section = cuts.x[1::2], cuts.profile.sections[0]
+    if section.skeleton.cells:
+        return Calibration(np.ones(len(x)), np.zeros(len(x)))
+    exact, meshed = cuts.profile.constants(x).It + 0 * x, _meshed_constant(cuts)
+    filleted = np.interp(x, cuts.profile.knots, [s.rounded and not s.has(CORNER) for s in cuts.profile.sections]) > 0
+    by_bars = filleted & (exact > meshed)
+    return Calibration(np.where(by_bars, 1.0, exact / meshed), np.where(by_bars, exact - meshed, 0.0))
 
 
-def _plate_constant(strip: Strip, count: int) -> Array:
-    """It = min ∫ t³/12 (2 - ψ')² + κ t ψ² over the plate's width, with ψ its transverse shear strain."""
-    across, t = strip.across[1::2][:count], strip.t[1::2][:count, :, None]
-    size = across.shape[1]
-    matrix = np.zeros((count, size, size))
-    for i in range(0, size - 1, 2):
-        width = (across[:, i + 2] - across[:, i])[:, None, None]
-        matrix[:, i : i + 3, i : i + 3] += _SLOPES / width + 12 * SHEAR_FACTOR * _VALUES * width / t**2
-    edges = np.zeros(size)
-    edges[[0, -1]] = -2, 2
-    loss = np.linalg.solve(matrix, edges[:, None])[..., 0] @ edges
-    return t[:, 0, 0] ** 3 / 12 * (4 * (across[:, -1] - across[:, 0]) - loss)
+def _meshed_constant(cuts: Cuts) -> Array:
+    """It = min ∫ t³/12 (2 - ψ')² + κ t ψ² across each straight run of plates, with ψ its transverse shear strain."""
+    middles = slice(1, None, 2) if len(cuts.t) > 1 else slice(None)
+    plates, total = cuts.structure.plates, np.zeros(1)
+    for run in cuts.profile.sections[0].skeleton.runs:
+        strips = np.concatenate([np.flatnonzero(cuts.section.plate_of_strip == plate) for plate in plates.chain(run)])
+        width, t = cuts.full_width[middles, strips], cuts.t[middles, strips]
+        rigidity, size = t**3 / 12, 2 * len(strips) + 1
+        blocks = (rigidity / width)[..., None, None] * _SLOPES + (SHEAR_CORRECTION * t * width)[
+            ..., None, None
+        ] * _VALUES
+        matrix, load = np.zeros((len(t), size, size)), np.zeros((len(t), size))
+        for strip in range(len(strips)):
+            matrix[:, 2 * strip : 2 * strip + 3, 2 * strip : 2 * strip + 3] += blocks[:, strip]
+        load[:, :-2:2] -= 2 * rigidity
+        load[:, 2::2] += 2 * rigidity
+        relief = np.sum(np.linalg.solve(matrix, load[..., None])[..., 0] * load, axis=1)
+        total = total + np.sum(4 * rigidity * width, axis=1) - relief
+    return total
 
 
-def junction_bars(cuts: Cuts, rigidity: Array) -> tuple[Array, Array, Array]:
-    """Rows, columns and values of the bars' stiffness. They share each element's torsional `rigidity` equally."""
-    twist = cuts.web.first[:, [0 if strip.part == BOTTOM else -1 for strip in cuts.strips[1:]]].T + RX
-    unknowns = np.stack([twist[:, :-2:2], twist[:, 1::2], twist[:, 2::2]], axis=-1)
-    matrices = (rigidity / (len(twist) * np.diff(cuts.x[::2])))[:, None, None] * _SLOPES
-    return unknowns[..., None], unknowns[..., None, :], matrices
+def junction_bars(cuts: Cuts, rigidity: Array) -> tuple[Array, Array]:
+    """The bars' unknowns (bar, 3) and matrices (bar, 3, 3). The junctions share each element's G It equally."""
+    junctions = cuts.section.of_line[cuts.profile.sections[0].skeleton.junctions]
+    stations = np.arange(0, len(cuts.x) - 1, 2)[:, None] + np.arange(3)
+    there = np.broadcast_to(cuts.node_width[:, junctions] > 0, (len(cuts.x), len(junctions)))[1::2]
+    element, junction = np.nonzero(there & (rigidity > 0)[:, None])
+    stiffness = rigidity / (max(len(junctions), 1) * np.diff(cuts.x[::2]))
+    return cuts.first[stations[element], junctions[junction, None]] + RX, stiffness[element, None, None] * _SLOPES

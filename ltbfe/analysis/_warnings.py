@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from ltbfe._records import Deflection
 from ltbfe.analysis._buckling import Buckling
 from ltbfe.job import Display, Job, figure, idle_keys
-from ltbfe.member import Structure, idle_loads, idle_restraints
+from ltbfe.member import Beam, idle_loads, idle_restraints
 from ltbfe.sections import moduli
 
 _LARGE_GAP = 0.05
+_IN_PLANE = 1e-3  # of the vertical deflection: a beam that moves less than this otherwise stays in its plane
 FAILS = "The beam fails"  # how a warning begins that says so
 
 
@@ -30,14 +32,25 @@ def failures(job: Job, buckling: Buckling, design: dict[str, Any] | None) -> Ite
         yield f"There is no design check: {design['note']}."
 
 
-def about_input(job: Job, structure: Structure) -> Iterator[str]:
+def about_input(job: Job, beam: Beam, deflection: Deflection | None) -> Iterator[str]:
+    structure, show = beam.structure, Display(job.display_units)
+    if (
+        deflection
+        and max(deflection.sideways_mm, deflection.twist_rad * structure.profile.depth)
+        > _IN_PLANE * deflection.vertical_mm
+    ):
+        yield (
+            f"The beam moves {show.result(deflection.sideways_mm, 'size')} sideways and twists by "
+            f"{figure(deflection.twist_rad, 3)} rad under the loads as given, before it buckles at all. So the load "
+            "factor is not its capacity: that needs a second-order analysis."
+        )
     yield from idle_keys(job)
     yield from idle_restraints(job, structure)
     yield from idle_loads(job, structure)
     for a, b in pairwise(job.section):
-        if a.at == b.at and abs(a.plates().h - b.plates().h) > structure.profile.depth / 20:
+        if a.at == b.at and abs(a.section().h - b.section().h) > structure.profile.depth / 20:
             yield (
-                f"The step in depth at {Display(job.display_units).given(a.at or 0, 'span')} is modelled as a short "
+                f"The step in depth at {show.given(a.at or 0, 'span')} is modelled as a short "
                 "taper. Its kinked flanges bend the web, unless stiffeners hold the kinks."
             )
 
@@ -48,14 +61,14 @@ def about_modes(job: Job, buckling: Buckling, by_beam: float | None) -> Iterator
     if first.factor < 0.999 * member.factor:
         moment = buckling.moment(first.factor) / 1e6
         yield (
-            f"Local buckling comes first, at a load factor of {first.factor:.4g}"
+            f"{first.kind.capitalize()} buckling comes first, at a load factor of {first.factor:.4g}"
             + f" ({show.result(moment, 'moment')})" * bool(moment)
             + f": {first.factor / member.factor:.0%} of the member mode's. Mcr is that of the member mode."
         )
     if member.mixed:
         yield (
-            "The member mode is mixed with local buckling and has no clean shape of its own, so Mcr is an "
-            "estimate. It holds only if the plates' own buckling is checked, or prevented by stiffeners."
+            "The member mode is mixed with local buckling and has no clean shape of its own, so Mcr is an estimate. "
+            f"With the plates kept from buckling, the load factor is {figure(buckling.unmixed)}."
         )
     if job.material.fy:
         profile, diagram = structure.profile, buckling.forces.diagram_with(member.factor, buckling.constant)
@@ -64,8 +77,8 @@ def about_modes(job: Job, buckling: Buckling, by_beam: float | None) -> Iterator
         if abs(moments[worst := np.argmax(np.abs(moments) / plastic)]) > plastic[worst]:
             limit = show.result(plastic[worst] / 1e6, "moment")
             yield f"Mcr is above the plastic moment of {limit}: the beam yields before it buckles."
-    if structure.openings:
-        yield "Beam theory and the formulas ignore the openings."
+    if ignored := structure.beyond_beam_theory:
+        yield f"Beam theory and the formulas ignore {' and '.join(ignored)}."
     if by_beam and abs(gap := member.factor / by_beam - 1) > _LARGE_GAP:
         side = "below" if gap < 0 else "above"
         yield f"The shell's load factor is {abs(gap):.0%} {side} beam theory's. {_cause(buckling, gap)}."
@@ -77,9 +90,11 @@ def _cause(buckling: Buckling, gap: float) -> str:
     if gap < 0 and buckling.member.kind == "lateral-distortional":
         return "The web bends in this mode, which beam theory leaves out"
     if gap > 0:
-        return "The cause was not traced. Beam theory only approximates tapers, stiffeners and a short span's stresses"
+        ignored = "".join(f", and leaves out {feature}" for feature in structure.beyond_beam_theory)
+        return f"The cause was not traced. Beam theory only approximates tapers, stiffeners and short spans{ignored}"
     candidates = {
-        "openings that weaken the web": structure.openings,
+        **dict.fromkeys(structure.beyond_beam_theory, True),
+        "loads out of the plane of bending": buckling.beam.out_of_plane,
         "a restraint on one flange": any(restraint.on != "section" for restraint in structure.restraints),
         "mixing with local modes": buckling.member.mixed,
         "bending of the web": structure.distortion,

@@ -25,5 +25,5 @@ def _flatten(table: dict[Any, Any], prefix: str) -> Iterator[tuple[str, Any]]:
     for key, value in table.items():
         if isinstance(value, dict | list):
             yield from _flatten(value if isinstance(value, dict) else dict(enumerate(value)), f"{prefix}{key}.")
-        elif value is not None or key not in ("design", "beam_theory", "by_code_factors"):
+        elif value is not None or key not in ("design", "beam_theory", "unmixed", "deflection", "by_code_factors"):
             yield f"{prefix}{key}", value

@@ -16,7 +16,18 @@ _ORDER = (*_ALWAYS, "beam_theory", "design", "mesh", "warnings", "modes", "secti
 _TEXT = ("status", "error", "kind", "warnings", "note", "code", "fabrication", "class_by", "curve", "method")
 _FLAGS = ("applicable", "passes")
 # Columns that the first release did not have come last, so that the others keep their places.
-_LAST = ("design.med_kNm", "design.utilisation", "design.passes", "design.applicable", "design.note", "solved")
+_LAST = (
+    "design.med_kNm",
+    "design.utilisation",
+    "design.passes",
+    "design.applicable",
+    "design.note",
+    "section.Iyz",
+    "section.y",
+    "unmixed",
+    "deflection",
+    "solved",
+)
 
 
 def input_names(description: dict[str, Any]) -> dict[str, str]:

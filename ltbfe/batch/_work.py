@@ -5,8 +5,10 @@ import json
 import signal
 import subprocess
 import sys
+import threading
 import time
 
+from ltbfe._cache import Cache
 from ltbfe._errors import LtbfeError, SetupError
 from ltbfe._version import NUMERICS, VERSION
 from ltbfe.batch._outcome import Outcome
@@ -14,6 +16,17 @@ from ltbfe.batch._outcome import Outcome
 RELEASE = f"{VERSION} (numerics {NUMERICS})"
 _SECONDS = 1.0  # after this long a task hands in what it has, so that little is ever at risk
 _MARK = "outcome "
+_CACHE_BYTES = 250_000_000
+
+
+class _Worker(threading.local):
+    """A worker's thread runs the cases, so it owns their cache."""
+
+    def __init__(self) -> None:
+        self.cache = Cache(_CACHE_BYTES)
+
+
+_WORKER = _Worker()
 
 
 def dask_setup(worker: object) -> None:
@@ -28,7 +41,8 @@ def solve_case(job: str) -> Outcome:
 
     try:
         case = Job(**json.loads(job))
-        return Outcome.of(case, analyse(case, shared=True)[0])
+        with _WORKER.cache.in_use():
+            return Outcome.of(case, analyse(case, shared=True)[0])
     except SetupError:
         raise  # the machine's fault, not the case's
     except LtbfeError as error:

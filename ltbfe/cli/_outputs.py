@@ -13,7 +13,7 @@ from ltbfe.cli._common import Changes, JobFile, job_keys, settings, top_face_rem
 from ltbfe.cli._progress import heartbeat
 
 if TYPE_CHECKING:
-    from ltbfe._result import Result
+    from ltbfe import Result
 
 Source = Annotated[Path, Argument(help="A job file, a saved result, or a sweep's folder.", show_default=False)]
 Row = Annotated[int | None, Option(help="Of a sweep: the row of results.csv, counted from 1.")]
@@ -22,10 +22,10 @@ Mode = Annotated[int | None, Option(help="A listed mode, counted from 1. Default
 
 def _open(source: Path, row: int | None, changes: list[str] | None) -> "tuple[Result, dict[str, Any] | None]":
     """The result, and the keys of its job if it was solved now. Its warnings are printed."""
-    from ltbfe._result import Result, solve
+    from ltbfe import Result, solve
     from ltbfe.batch import row_job, row_warnings, sweep_folder
     from ltbfe.job import read_job, read_keys, with_changes
-    from ltbfe.output._stored import is_result
+    from ltbfe.output.stored import is_result
 
     folder, keys, of_row = sweep_folder(source), None, []
     if row is not None:
@@ -76,13 +76,13 @@ def report(
     """Write a calculation report, or a sweep's plots and table, as one HTML file."""
     from ltbfe._files import write_text
     from ltbfe.batch import overview, sweep_folder
-    from ltbfe.output._report import result_page
+    from ltbfe.output.report import result_page
 
     if to.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"--to: {to.name} must end in .html.")
     with _writing(source, to):
         if row is None and (folder := sweep_folder(source)):
-            from ltbfe.output._sweep_report import sweep_page
+            from ltbfe.output.sweep_report import sweep_page
 
             if changes:
                 raise InputError("--set: a sweep's report solves nothing. Add --row, or run the sweep with --set.")
@@ -99,7 +99,7 @@ def report(
 
 def _finer(result: "Result") -> dict[str, Any] | None:
     """The figures after one refinement, unless the job was refined already or it cannot be."""
-    from ltbfe._result import solve
+    from ltbfe import solve
     from ltbfe.job import with_changes
 
     if result.mesh["estimated_error"] is not None:
@@ -121,8 +121,8 @@ def export(
 ) -> None:
     """Write the model for other programs."""
     from ltbfe.job import read_job
-    from ltbfe.output import _export
+    from ltbfe.output import export as exporting
 
     with _writing(job, to):
-        for warning in _export.export(read_job(job_keys(job, changes)), to, imperfection, mode):
+        for warning in exporting.export(read_job(job_keys(job, changes)), to, imperfection, mode):
             warn(warning)

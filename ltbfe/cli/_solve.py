@@ -49,7 +49,7 @@ def solve(
 
 def _save(result: "Result", folder: Path, keep_other: bool) -> str:
     """Two jobs of one name share a default folder, so there the result that is replaced is kept."""
-    from ltbfe.output._stored import other_job
+    from ltbfe.output.stored import other_job
 
     if (folder / "cases.sqlite").exists():
         print(f"Note: {folder} also holds a sweep, which is left as it is.", file=sys.stderr)
@@ -71,8 +71,8 @@ def _save(result: "Result", folder: Path, keep_other: bool) -> str:
 
 
 def _summarise(result: "Result", remarks: list[str], full: bool) -> None:
-    from ltbfe.output._formula_tables import formula_tables
-    from ltbfe.output._summary import Summary, beam_rows
+    from ltbfe.output.formula_tables import formula_tables
+    from ltbfe.output.summary import Summary, beam_rows
 
     summary = Summary(result.to_dict())
     for failure in summary.failures:

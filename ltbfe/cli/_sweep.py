@@ -123,8 +123,8 @@ def _forecast(plan: "Plan", folder: Path) -> None:
 
 def _plot(folder: Path, keys: list[str]) -> None:
     from ltbfe.batch import overview
-    from ltbfe.output._plots import save_figure
-    from ltbfe.output._sweep_plots import against, results_in
+    from ltbfe.output.plots import save_figure
+    from ltbfe.output.sweep_plots import against, results_in
 
     found = overview(folder)
     for key in keys:

@@ -26,13 +26,20 @@ from ltbfe.job._loads import check_stretch
 # Each movement, with the power of length in its spring's stiffness: kN/m, kN·m/rad, kN·m³/rad.
 MOVEMENTS = {"axial": -1, "lateral": -1, "vertical": -1, "twist": 1, "rotation": 1, "lateral_rotation": 1, "warping": 3}
 MAX_OPENINGS = 200
-_movement = chooser(*MOVEMENTS, torsion="twist", torsional="twist", sideways="lateral", warp="warping")
+SHEAR_PANEL = "shear_panel"  # sheeting: a continuous spring against turning on plan, at the restraint's height
+_SYNONYMS = {"torsion": "twist", "torsional": "twist", "sideways": "lateral", "warp": "warping"}
+_movement, _sprung = chooser(*MOVEMENTS, **_SYNONYMS), chooser(*MOVEMENTS, SHEAR_PANEL, **_SYNONYMS)
 _on = chooser("section", "top_flange", "bottom_flange", top="top_flange", bottom="bottom_flange")
 FACE_OF = {"section": "shear_centre", "top_flange": "top", "bottom_flange": "bottom"}  # the default height, by `on`
 
 
+def spring_power(movement: str, continuous: bool) -> int:
+    """A spring's stiffness is a force times this power of length."""
+    return 0 if movement == SHEAR_PANEL else MOVEMENTS[movement] - continuous
+
+
 def spring_kind(movement: str, continuous: bool) -> units.Kind:
-    power = MOVEMENTS[movement] - continuous
+    power = spring_power(movement, continuous)
 
     def unit(force: str, length: str) -> str:
         return force if power == 0 else f"{force}{'*' if power > 0 else '/'}{length}{abs(power)}".rstrip("1")
@@ -52,6 +59,7 @@ class RestraintSpec(Table):
     springs: tuple[tuple[str, float], ...] = ()
     on: Annotated[str, BeforeValidator(_on)] = "section"
     height: Height
+    bearing: Height | None = None
 
     @classmethod
     def _complete(cls, data: dict[str, Any]) -> dict[str, Any]:
@@ -64,7 +72,9 @@ class RestraintSpec(Table):
             raise BadKey("springs", "needs a table of stiffnesses, such as {lateral = 500}")
         for word, value in given.items():
             try:
-                name = _movement(word)
+                name = _sprung(word)
+                if name == SHEAR_PANEL and "at" in data:
+                    raise ValueError("sheeting runs along the beam, so it needs `from` and `to`")
                 if name in springs:
                     raise ValueError("is given twice")
                 springs[name] = quantity(value, spring_kind(name, "at" not in data))
@@ -93,13 +103,14 @@ class RestraintSpec(Table):
 
 
 _side = chooser("both", "left", "right", one="left", **{"1": "left", "2": "both"})
+Sides = Annotated[str, BeforeValidator(lambda value: _side(str(value) if value in (1, 2) else value))]
 
 
 class StiffenerSpec(Table):
     at: Position
     t: Size
     width: Size | None = None
-    sides: Annotated[str, BeforeValidator(lambda value: _side(str(value) if value in (1, 2) else value))] = "both"
+    sides: Sides = "both"
 
 
 _OPENING_SIZES = {"circle": {"diameter"}, "rectangle": {"length", "depth", "radius"}, "hexagon": {"length", "depth"}}

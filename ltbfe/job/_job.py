@@ -21,6 +21,7 @@ from ltbfe._errors import InputError, shown
 from ltbfe._version import JOB_FORMAT
 from ltbfe.job import _section
 from ltbfe.job import units as quantities
+from ltbfe.job._details import CopeSpec, CorrugationSpec, CoverPlateSpec, LongitudinalStiffenerSpec
 from ltbfe.job._fields import READING, BadKey, Reading, Table, chooser, explain, listed, lookup, number, one_of
 from ltbfe.job._fittings import FACE_OF, MAX_OPENINGS, OpeningSpec, RestraintSpec, StiffenerSpec
 from ltbfe.job._grades import GRADES
@@ -62,12 +63,16 @@ class Job(Table):
     section: Annotated[
         tuple[_section.SectionSpec, ...], BeforeValidator(_section.as_list), AfterValidator(_section.check_list)
     ]
-    align: Annotated[str, one_of("centre", "top", "bottom", center="centre")] = "centre"
+    align: Annotated[str, one_of("centre", "top", "bottom", "centroid", center="centre")] = "centre"
     supports: Annotated[Supports, BeforeValidator(read_supports)] = "fork"
     restraints: Annotated[tuple[RestraintSpec, ...], listed(200)] = ()
     loads: Annotated[tuple[Load, ...], listed(500)] = ()
     stiffeners: Annotated[tuple[StiffenerSpec, ...], listed(200)] = ()
     openings: Annotated[tuple[OpeningSpec, ...], listed(MAX_OPENINGS)] = ()
+    copes: Annotated[tuple[CopeSpec, ...], listed(4)] = ()
+    cover_plates: Annotated[tuple[CoverPlateSpec, ...], listed(20)] = ()
+    longitudinal_stiffeners: Annotated[tuple[LongitudinalStiffenerSpec, ...], listed(20)] = ()
+    corrugation: CorrugationSpec | None = None
     material: MaterialSpec
     model: ModelSpec
     design: DesignSpec | None = None
@@ -102,12 +107,14 @@ class Job(Table):
             return material
         if material.timber and any(entry.name for entry in info.data["section"]):
             raise BadKey("grade", f"{material.grade} is timber, and the section is rolled steel")
-        strength = material.fy or material.graded_strength(_thickest(info.data["section"]))
+        strength = material.fy or material.graded_strength(
+            _thickest(info.data["section"], info.data.get("cover_plates", ()))
+        )
         return material.model_copy(update={"fy": strength and float(strength)})
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        depth = max(entry.plates().h for entry in self.section)
+        depth = max(entry.section().h for entry in self.section)
         slenderness = 1e3 * self.length / depth
         if depth < 5 and slenderness > _MAX_SLENDERNESS:
             raise BadKey("section", f"a depth of {depth:g} mm looks like metres: give section dimensions in mm")
@@ -144,9 +151,9 @@ class Job(Table):
         if self._source:
             return self._source
         data, material = self.to_dict(), self.material
-        for load in data["loads"]:
-            if load.get("to") == self.length:
-                load["to"] = "100%"
+        for key, tables in (("to", ("loads", "cover_plates", "longitudinal_stiffeners")), ("at", ("copes",))):
+            for entry in (entry for table in tables for entry in data[table] if entry.get(key) == self.length):
+                entry[key] = "100%"
         for restraint in data["restraints"]:
             if restraint["height"] == FACE_OF[restraint["on"]]:
                 del restraint["height"]
@@ -154,7 +161,7 @@ class Job(Table):
         if material.grade:
             implied = GRADES[material.grade]._asdict()
             with suppress(ValueError):
-                implied["fy"] = material.graded_strength(_thickest(self.section))
+                implied["fy"] = material.graded_strength(_thickest(self.section, self.cover_plates))
         if material.isotropic and not implied.get("G"):
             implied["G"] = material.G
         data["material"] = {key: value for key, value in data["material"].items() if implied.get(key) != value}
@@ -163,8 +170,8 @@ class Job(Table):
         return data
 
 
-def _thickest(sections: tuple[_section.SectionSpec, ...]) -> float:
-    return max(max(s.tw, s.tf_top, s.tf_bottom) for s in (entry.plates() for entry in sections))
+def _thickest(sections: tuple[_section.SectionSpec, ...], covers: tuple[CoverPlateSpec, ...]) -> float:
+    return max([*(entry.section().thickest for entry in sections), *(cover.t for cover in covers)])
 
 
 def _reading(keys: Mapping[str, Any]) -> Reading:

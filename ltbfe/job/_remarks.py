@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ltbfe.job import _loads
-from ltbfe.job._fittings import FACE_OF, RestraintSpec
+from ltbfe.job._fittings import FACE_OF, SHEAR_PANEL, RestraintSpec
 from ltbfe.job._grades import GRADES
 from ltbfe.job._job import Job
 from ltbfe.job._settings import STEEL_DENSITY
@@ -12,7 +12,7 @@ _STIFFEST_TIMBER = 25_000  # MPa. Concrete and metals are stiffer, and their G d
 
 
 def likely_slips(job: Job) -> Iterator[str]:
-    material, depth = job.material, max(entry.plates().h for entry in job.section)
+    material, depth = job.material, max(entry.section().h for entry in job.section)
     young, fy = material.E, material.fy
     if young < 1000:
         yield f'E = {young:g} MPa is very low. If you meant GPa, write "{young:g} GPa".'
@@ -47,15 +47,18 @@ def idle_keys(job: Job) -> Iterator[str]:
 
 
 def _idle(job: Job) -> Iterator[tuple[str, str]]:
-    sections, material = [entry.plates() for entry in job.section], job.material
+    sections, material = [entry.section() for entry in job.section], job.material
     grade = GRADES[material.grade] if material.grade else None
     if job.columns:
         yield "columns", "it is for a table of cases, and none was given"
-    if job.align != "centre" and len({section.h for section in sections}) == 1:
+    varying = {section if job.align == "centroid" else round(section.h, 9) for section in sections}
+    if job.align != "centre" and len(varying) == 1:
         yield "align", "the depth does not vary along the beam"
+    if not job.model.symmetry and not sections[0].skeleton.symmetric:
+        yield "model.symmetry", "the section is not symmetric about its web"
     if len(sections) == 1 and job.section[0].at is not None:
         yield "section.at", "there is only one section, which runs the whole length"
-    if not job.model.fillets and not any(section.r for section in sections):
+    if not job.model.fillets and all(section == section.without_fillets() for section in sections):
         yield "model.fillets", "the section has no root radius"
     weighed = any(isinstance(load, _loads.SelfWeight) for load in job.loads)
     if not weighed and material.density != (grade.density if grade else STEEL_DENSITY):
@@ -70,7 +73,7 @@ def _idle(job: Job) -> Iterator[tuple[str, str]]:
     for index, load in enumerate(job.loads):
         if isinstance(load, _loads.Pattern) and load.name == "end_moments" and load.height != "shear_centre":
             yield f"loads.{index}.height", "end moments have no height"
-        sizes = [value for key, value in load if key in ("value", "left", "right")]
+        sizes = [value for key, value in load if key in ("value", "left", "right")] or list(getattr(load, "values", ()))
         if sizes and all(size in (0, (0, 0)) for size in sizes):
             yield f"loads.{index}", "it is zero"
     for index, restraint in enumerate(job.restraints):
@@ -82,16 +85,18 @@ def _idle_in_restraint(restraint: RestraintSpec) -> Iterator[tuple[str, str]]:
     for word, stiffness in restraint.springs:
         if not stiffness:
             yield f"springs.{word}", "its stiffness is zero"
+    if restraint.bearing is not None and "vertical" not in words:
+        yield "bearing", "it says where `vertical` acts, which this restraint does not hold"
     turns_flange = "lateral_rotation" in words and restraint.on != "section"
     if restraint.height != FACE_OF[restraint.on] and not turns_flange:
-        if "lateral" not in words:
+        if SHEAR_PANEL not in words and "lateral" not in words:
             hint = ". `on` puts `lateral_rotation` on a flange" if "lateral_rotation" in words else ""
             yield "height", f"it says where `lateral` acts, which this restraint does not hold{hint}"
         elif "twist" in restraint.fix and restraint.on == "section":
             yield "height", "the section cannot twist there, so it is held sideways at every height"
     if restraint.on != "section":
-        moved = words & {"twist", "vertical", "lateral_rotation"}
-        if "lateral" in words and restraint.height == FACE_OF[restraint.on]:
+        moved = words & {"twist", "lateral_rotation", *("vertical",) * (restraint.bearing is None)}
+        if words & {"lateral", SHEAR_PANEL} and restraint.height == FACE_OF[restraint.on]:
             moved.add("lateral")
         if unmoved := sorted(words & {"rotation", "warping"} if moved else words):
             yield "on", f"{' and '.join(unmoved)} cannot be moved to a flange by it"

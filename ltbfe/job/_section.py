@@ -1,22 +1,46 @@
 """The `section` key."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from ltbfe import sections
 from ltbfe._errors import shown
-from ltbfe.job._fields import BadKey, Position, Radius, Size, Table, fold, one_of
+from ltbfe.job import _proportions, units
+from ltbfe.job._fields import BadKey, Position, Radius, Size, Table, chooser, listed, number, one_of, quantity
 
 _FLANGES = ("b_top", "tf_top", "b_bottom", "tf_bottom")
-_NEEDS = {
-    "I": ("h", "tw", *_FLANGES),
-    "tee": ("h", "b", "tf", "tw"),
-    "channel": ("h", "b", "tf", "tw"),
-    "rectangle": ("h", "b"),
+_ROLLED = ("r", "slope", "r_toe")
+_KEYS = {  # those that a shape needs, and those that it may have
+    "I": (("h", "tw", *_FLANGES), _ROLLED),
+    "tee": (("h", "b", "tf", "tw"), (*_ROLLED, "flange")),
+    "channel": (("h", "b", "tf", "tw"), _ROLLED),
+    "rectangle": (("h", "b"), ()),
+    "box": (("h", "b", "tf", "tw"), ("r",)),
+    "lipped_channel": (("h", "b", "lip", "t"), ("r",)),
+    "zed": (("h", "b", "lip", "t"), ("r",)),
+    "plates": (("lines",), ()),
 }
-_MAY_HAVE = {"I": ("r",), "tee": ("r", "flange"), "channel": ("r",), "rectangle": ()}
+# A key that stands for two.
+_SHORT = {"I": {"b": ("b_top", "b_bottom"), "tf": ("tf_top", "tf_bottom")}, "box": {"t": ("tf", "tw")}}
+_shape = chooser(*_KEYS, t="tee", z="zed", zee="zed", rhs="box", shs="box")
+
+
+def _point(value: object) -> tuple[float, float]:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError(f"needs a point [y, z], not {shown(value)}")
+    y, z = (quantity(coordinate, units.SIZE) for coordinate in value)
+    if max(abs(y), abs(z)) > 1e5:
+        raise ValueError(f"{shown(value)} is past the limit of 100 m")
+    return y, z
+
+
+class MidLineSpec(Table):
+    start: Annotated[tuple[float, float], BeforeValidator(_point)] = Field(alias="from")
+    to: Annotated[tuple[float, float], BeforeValidator(_point)]
+    t: Size
 
 
 class SectionSpec(Table):
@@ -24,7 +48,7 @@ class SectionSpec(Table):
 
     at: Position | None = None
     name: str | None = None
-    shape: Annotated[str, one_of(*_NEEDS, t="tee")] | None = None
+    shape: Annotated[str, BeforeValidator(_shape)] | None = None
     h: Size | None = None
     b: Size | None = None
     tf: Size | None = None
@@ -33,8 +57,13 @@ class SectionSpec(Table):
     tf_top: Size | None = None
     b_bottom: Size | None = None
     tf_bottom: Size | None = None
+    t: Size | None = None
+    lip: Radius | None = None
     r: Radius | None = None
+    r_toe: Radius | None = None
+    slope: Annotated[float, number(units.PLAIN, 0, 0.3)] | None = None
     flange: Annotated[str, one_of("top", "bottom")] | None = None
+    lines: Annotated[tuple[MidLineSpec, ...], listed(100)] | None = Field(None, alias="plates")
 
     @classmethod
     def _complete(cls, data: dict[str, Any]) -> dict[str, Any]:
@@ -42,63 +71,63 @@ class SectionSpec(Table):
             if extra := sorted(set(data) - {"name", "at"}):
                 raise BadKey(extra[0], "cannot be given beside a catalogue name")
             return data | {"name": sections.find(str(data["name"]))}
-        shape = fold(str(data.setdefault("shape", "I")))
-        return data if shape == "rectangle" else {"r": 0.0} | data
+        try:
+            shape = _shape(data.setdefault("shape", "plates" if "plates" in data else "I"))
+        except ValueError as error:
+            raise BadKey("shape", str(error)) from None
+        return {"r": 0.0} | data if "r" in _KEYS[shape][1] else data
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.name:
             return self
         shape = self.shape or "I"
-        given = {key for key, value in self if value is not None} - {"at", "shape"}
-        if shape == "I":
-            for short in given & {"b", "tf"}:
-                if {f"{short}_top", f"{short}_bottom"} <= given:
-                    raise BadKey(short, f"cannot be given beside {short}_top and {short}_bottom")
-                given = given - {short} | {f"{short}_top", f"{short}_bottom"}
-        for key in _NEEDS[shape]:
-            if key not in given:
-                short = key.split("_")[0]
-                raise BadKey(key if {f"{short}_top", f"{short}_bottom"} & given else short, "is missing")
-        if extra := sorted(given - {*_NEEDS[shape], *_MAY_HAVE[shape]}):
-            raise BadKey(extra[0], f"does not apply to the shape {shape}")
-        _check_proportions(self.plates(), "b_top" if self.b_top else "b", "b_bottom" if self.b_bottom else "b")
+        needed, allowed = _KEYS[shape]
+        given = {key for key, value in self if value is not None and value != ()} - {"at", "shape"}
+        for short, pair in _SHORT.get(shape, {}).items():
+            if short in given and given.issuperset(pair):
+                raise BadKey(short, f"cannot be given beside {pair[0]} and {pair[1]}")
+            if short not in given and given.isdisjoint(pair):
+                needed = (*needed[: needed.index(pair[0])], short, *needed[needed.index(pair[0]) :])
+            given = given - {short} | set(pair) if short in given else given
+        if missing := [key for key in needed if key not in given]:
+            raise BadKey(missing[0].replace("lines", "plates"), "is missing")
+        if extra := sorted(given - {*needed, *allowed}):
+            raise BadKey(extra[0].replace("lines", "plates"), f"does not apply to the shape {shape}")
+        self.section()
         return self
 
-    def plates(self) -> sections.Section:
+    def section(self) -> sections.Section:
+        return self._section
+
+    @cached_property
+    def _section(self) -> sections.Section:
         if self.name:
-            return sections.catalogue()[self.name]
-        h, b, tf, tw, r = (value or 0.0 for value in (self.h, self.b, self.tf, self.tw, self.r))
-        if self.shape == "rectangle":
-            return sections.Section(h, b, shape="rectangle")
-        if self.shape == "tee":
-            tee = sections.Section(h, tw, b, tf, 0.0, 0.0, r, "tee")
-            return tee.flipped() if self.flange == "bottom" else tee
+            return sections.named(self.name)
+        h, b, t, r = (value or 0.0 for value in (self.h, self.b, self.t, self.r))
+        tf, tw = self.tf or t, self.tw or t
+        if self.shape == "plates":
+            try:
+                return _proportions.of_plates(sections.from_midlines([(p.start, p.to, p.t) for p in self.lines or ()]))
+            except ValueError as error:
+                raise BadKey("plates", str(error)) from None
+        if self.shape == "box":
+            _proportions.check_box(h, b, tf, tw, r)
+            return sections.box(h, b, tf, tw, r)
+        if self.shape in ("lipped_channel", "zed"):
+            _proportions.check_lipped(h, b, self.lip or 0.0, t, r)
+            return sections.lipped(self.shape, h, b, self.lip or 0.0, t, r)
         flanges = self.b_top or b, self.tf_top or tf, self.b_bottom or b, self.tf_bottom or tf
-        return sections.Section(h, tw, *flanges, r, self.shape or "I")
-
-
-def _check_proportions(s: sections.Section, top_key: str, bottom_key: str) -> None:
-    if s.shape == "rectangle" and s.h < 2 * s.tw:
-        raise BadKey("b", f"a {s.h:g} x {s.tw:g} mm rectangle is too stocky for shells: h must be at least 2 b")
-    clear = s.h - s.tf_top - s.tf_bottom
-    if clear <= s.tw:
-        raise BadKey("h", f"{s.h:g} mm leaves no web deeper than tw = {s.tw:g} mm beside the flanges (tf)")
-    flanges = [(top_key, s.b_top, s.tf_top), (bottom_key, s.b_bottom, s.tf_bottom)]
-    flanges = [flange for flange in flanges if flange[1]]
-    if clear - s.r * len(flanges) <= 1e-3 * s.h:
-        raise BadKey("r", f"fillets of {s.r:g} mm do not fit between the flanges")
-    for key, b, tf in flanges:
-        if b <= 1.001 * s.tw:
-            raise BadKey(key, f"the flange ({b:g} mm) must be wider than the web (tw = {s.tw:g} mm)")
-        if b <= 1.001 * s.tw + s.sides * s.r:
-            raise BadKey("r", f"fillets of {s.r:g} mm do not fit on a flange {b:g} mm wide")
-        if b < 2 * tf:
-            raise BadKey(key, f"a {b:g} x {tf:g} mm flange is too stocky for shells: b must be at least 2 tf")
-        if b > 2000 * tf or b > 20 * s.h:
-            raise BadKey(key, f"{b:g} mm is past the limit of 2,000 tf or 20 h. Are the units mixed?")
-    if s.h > 2000 * s.tw:
-        raise BadKey("tw", f"h/tw = {s.h / s.tw:,.0f} is past the limit of 2,000. Are the units mixed?")
+        sizes = sections.Sizes(
+            h, tw, *flanges, r, self.slope or 0.0, self.r_toe or 0.0, 1 if self.shape == "channel" else 2
+        )
+        if self.shape == "rectangle":
+            sizes = sections.Sizes(h, b)
+        elif self.shape == "tee":
+            sizes = sizes._replace(b_bottom=0.0, tf_bottom=0.0)
+            sizes = sizes.flipped() if self.flange == "bottom" else sizes
+        _proportions.check_flanged(sizes, "b_top" if self.b_top else "b", "b_bottom" if self.b_bottom else "b")
+        return sections.flanged(sizes)
 
 
 def as_list(value: object) -> list[Any]:
@@ -118,8 +147,12 @@ def check_list(entries: tuple[SectionSpec, ...]) -> tuple[SectionSpec, ...]:
     for index, entry in enumerate(entries):
         if entry.at is None:
             raise BadKey(f"{index}.at", "is missing: each section of a varying beam needs its position")
-        if entry.plates().shape != "I":
-            raise BadKey(f"{index}.shape", "only I-sections can vary along the beam")
+        if not entries[0].section().can_become(entry.section()):
+            raise BadKey(
+                f"{index}.shape",
+                "the sections of a varying beam must have one shape, with the same plates. So all or none have "
+                "sloping flanges, lips or bent corners",
+            )
         if places and entry.at < places[-1]:
             raise BadKey(f"{index}.at", "sections must be listed from left to right")
         if places[-2:] == [entry.at] * 2:

@@ -67,6 +67,7 @@ class MaterialSpec(Table):
 class ModelSpec(Table):
     fillets: Flag = True
     distortion: Flag = True
+    symmetry: Flag = True
     modes: Annotated[int, whole(1, 100)] = 1
     mesh: Annotated[str, one_of("coarse", "normal", "fine")] = "normal"
     elements: Annotated[int, whole(2, 100_000)] | None = None

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ltbfe.job import _loads
 from ltbfe.job._display import Display
-from ltbfe.job._fittings import FACE_OF, OpeningSpec, RestraintSpec, spring_kind
+from ltbfe.job._fittings import FACE_OF, SHEAR_PANEL, OpeningSpec, RestraintSpec, spring_kind
 from ltbfe.job._job import Job
 from ltbfe.job._section import SectionSpec
 from ltbfe.job._supports import ends_of
@@ -17,6 +17,7 @@ _ENDS = {
     "clamped": "clamped (fixed in plane, on plan and in warping)",
     "free": "free",
 }
+_WAYS = {"down": ("downward", "upward"), "sideways": ("sideways to +y", "sideways to -y")}
 _HEIGHTS = {
     "top": "on the top face",
     "bottom": "on the bottom face",
@@ -29,8 +30,7 @@ def name_of(job: Job) -> str:
     """The beam in a few words."""
     show = Display(job.display_units)
     first = job.section[0]
-    shape = "I-section" if first.shape == "I" else first.shape
-    section = first.name or f"{shape} {show.given(first.plates().h, 'size')} deep"
+    section = first.name or f"{_shape(first)} {show.given(first.section().h, 'size')} deep"
     held = job.supports if isinstance(job.supports, str) else " and ".join(job.supports)
     counts = {
         "restraint": len(job.restraints),
@@ -63,11 +63,21 @@ def in_words(job: Job) -> dict[str, list[str]]:
 def _section(entry: SectionSpec, show: Display) -> str:
     if entry.name:
         return entry.name
+    if entry.lines:
+        return f"{len(entry.lines)} plates, {show.given(entry.section().h, 'size')} deep"
     sizes = [
-        f"{key} {show.bare(size, 'size')}" for key, size in entry if isinstance(size, float) and key != "at" and size
+        f"{key} {show.bare(size, 'size')}"
+        for key, size in entry
+        if isinstance(size, float) and key not in ("at", "slope") and size
     ]
-    flange = f", flange at the {entry.flange}" if entry.flange else ""
-    return f"{'I-section' if entry.shape == 'I' else entry.shape} {', '.join(sizes)} {show.unit('size')}{flange}"
+    more = f", flange at the {entry.flange}" * bool(entry.flange) + f", slope {entry.slope or 0:.1%}" * bool(
+        entry.slope
+    )
+    return f"{_shape(entry)} {', '.join(sizes)} {show.unit('size')}{more}"
+
+
+def _shape(entry: SectionSpec) -> str:
+    return {"I": "I-section", "plates": "section of plates"}.get(entry.shape or "", entry.shape or "").replace("_", " ")
 
 
 def _supports(job: Job) -> str:
@@ -101,13 +111,26 @@ def _restraint(restraint: RestraintSpec, show: Display) -> str:
     text = f"{restraint_place(restraint, show)}: {', '.join(holds)}"
     if restraint.on != "section":
         text += f", on the {restraint.on}"
-    if restraint.height != FACE_OF[restraint.on] or (restraint.on == "section" and restraint.words == {"lateral"}):
+    if restraint.height != FACE_OF[restraint.on] or (
+        restraint.on == "section" and restraint.words <= {"lateral", SHEAR_PANEL}
+    ):
         text += f", {_height(restraint.height, show)}"
+    if restraint.bearing is not None:
+        text += f", bearing {_height(restraint.bearing, show)}"
     return text.replace("_", " ")
 
 
 def _signed(value: float, kind: str, positive: str, negative: str, show: Display) -> str:
     return f"{show.given(abs(value), kind)} {negative if value < 0 else positive}"
+
+
+def _place(load: _loads.Point | _loads.Udl, show: Display) -> str:
+    if isinstance(load.y, str):
+        return (
+            f"{_height(load.height, show)}, in line with the {'middle of the flange' if load.y == 'flange' else load.y}"
+        )
+    aside = _signed(load.y, "size", "to +y", "to -y", show)
+    return _height(load.height, show) + f", {aside} of the shear centre" * bool(load.y)
 
 
 def _load(load: _loads.Load, job: Job, show: Display) -> str:
@@ -118,18 +141,26 @@ def _load(load: _loads.Load, job: Job, show: Display) -> str:
                 f"end moments, {left} at both ends" if left == right else f"end moments, {left} left and {right} right"
             )
         case _loads.Point():
-            force = _signed(load.value, "force", "downward", "upward", show)
-            return f"{force} {_height(load.height, show)}, at {show.given(load.at, 'span')}"
+            force = _signed(load.value, "force", *_WAYS[load.direction], show)
+            return f"{force} {_place(load, show)}, at {show.given(load.at, 'span')}"
         case _loads.Udl():
             values = load.value if isinstance(load.value, tuple) else (load.value,)
-            line = " changing to ".join(_signed(value, "line load", "downward", "upward", show) for value in values)
+            line = " changing to ".join(_signed(value, "line load", *_WAYS[load.direction], show) for value in values)
             whole = (load.start, load.to) == (0, job.length)
-            return f"{line} {_height(load.height, show)}" + (
-                "" if whole else f", {_stretch(load.start, load.to, show)}"
-            )
+            return f"{line} {_place(load, show)}" + ("" if whole else f", {_stretch(load.start, load.to, show)}")
         case _loads.Couple():
             return (
                 f"{_signed(load.value, 'moment', 'clockwise', 'anticlockwise', show)} at {show.given(load.at, 'span')}"
+            )
+        case _loads.Torque():
+            torque = _signed(load.value, "moment", "turning +y upward", "turning +y downward", show)
+            return f"torque of {torque}, at {show.given(load.at, 'span')}"
+        case _loads.MomentDiagram():
+            moments = ", ".join(show.bare(value, "moment") for value in load.values)
+            places = ", ".join(show.bare(x, "span") for x in load.x)
+            return (
+                f"moments of {moments} {show.unit('moment')} (sagging positive) at {places} {show.unit('span')}, "
+                f"from loads {_height(load.height, show)}"
             )
         case _loads.Axial():
             return _signed(load.value, "force", "in compression", "in tension", show)
@@ -143,6 +174,19 @@ def _details(job: Job, show: Display) -> Iterator[str]:
     if job.stiffeners:
         yield f"stiffeners at {', '.join(show.bare(s.at, 'span') for s in job.stiffeners)} {show.unit('span')}"
     yield from (_opening(opening, show) for opening in job.openings)
+    for cope in job.copes:
+        size = f"{show.bare(cope.length, 'size')} long and {show.given(cope.depth, 'size')} deep"
+        yield f"{cope.on.replace('_', ' ')} coped at the {'right' if cope.at else 'left'} end, {size}"
+    for cover in job.cover_plates:
+        size = f"{show.bare(cover.b, 'size')} x {show.given(cover.t, 'size')}"
+        yield f"cover plate {size} on the {cover.on.replace('_', ' ')}, {_stretch(cover.start, cover.to, show)}"
+    for rib in job.longitudinal_stiffeners:
+        size = f"{show.bare(rib.width, 'size') if rib.width else 'full width'} x {show.given(rib.t, 'size')}"
+        place = f"{_height(rib.height, show)}, {_stretch(rib.start, rib.to, show)}"
+        yield f"longitudinal stiffener {size} ({rib.sides}), {place}"
+    if wave := job.corrugation:
+        sizes = ", ".join(f"{key} {show.bare(size, 'size')}" for key, size in wave if isinstance(size, float))
+        yield f"corrugated web, {wave.shape} with {sizes} {show.unit('size')}"
     if not job.model.fillets:
         yield "no fillets"
     if not job.model.distortion:

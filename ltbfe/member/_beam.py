@@ -1,18 +1,19 @@
-"""From a job's words and units to a beam in N and mm."""
+"""A structure and its loads, from a job."""
 
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from ltbfe import job as keys
 from ltbfe._errors import InputError
-from ltbfe.job import Job, _loads
-from ltbfe.job._fittings import MOVEMENTS, RestraintSpec
-from ltbfe.member import _checks
-from ltbfe.member._loading import Couple, Force, Line, Loading, end_moments, pattern
-from ltbfe.member._profile import Profile, make_profile, snap_distance
-from ltbfe.member._structure import RIGID, Opening, Restraint, Stiffener, Structure, supports
+from ltbfe.job import Job
+from ltbfe.member._from_job import structure_of
+from ltbfe.member._loading import Couple, Force, Line, Loading, Offset, end_moments, from_diagram, pattern
+from ltbfe.member._profile import Height, Profile
+from ltbfe.member._stability import check_hanging
+from ltbfe.member._structure import Structure
+from ltbfe.sections import BOTTOM_FLANGE, TOP_FLANGE
 
 _GRAVITY = 9.80665
 
@@ -24,111 +25,88 @@ class Beam(NamedTuple):
     loading: Loading
     constant: Loading = Loading()
 
+    @property
+    def all_loads(self) -> Loading:
+        return self.loading.plus(self.constant)
+
+    @property
+    def out_of_plane(self) -> bool:
+        """Whether the loads bend it sideways or twist it from the start."""
+        loads, sections = self.all_loads, self.structure.profile
+        bent = bool(loads.forces or loads.lines or loads.couples)
+        return loads.sideways or bool(loads.offsets) or (bent and bool(sections.start.Iyz))
+
 
 def beam_of(job: Job) -> Beam:
-    structure = _structure(_Unloaded(job))
+    structure = structure_of(job)
     loadings = {False: Loading(), True: Loading()}
     for index, load in enumerate(job.loads):
-        if isinstance(load, _loads.SelfWeight) and job.material.E < 1e5 and job.material.density == 7850:
-            raise InputError(f"material.density: loads.{index} is self-weight, and E is not steel's: give it.")
-        loadings[load.constant] = loadings[load.constant].plus(_loading(load, structure.profile, job))
+        loadings[load.constant] = loadings[load.constant].plus(_loading(load, structure, job, f"loads.{index}"))
+    check_hanging(structure, (loadings[False], loadings[True]))
     return Beam(structure, loadings[False], loadings[True])
 
 
-class _Unloaded:
-    """A job that equals any other with the same structure."""
-
-    def __init__(self, job: Job) -> None:
-        self.job = job
-        fittings = job.supports, job.restraints, job.stiffeners, job.openings
-        self.key = (job.length, job.section, job.align, *fittings, job.material, job.model)
-
-    def __hash__(self) -> int:
-        return hash(self.key)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Unloaded) and self.key == other.key
-
-
-@lru_cache(maxsize=8)
-def _structure(unloaded: _Unloaded) -> Structure:
-    job = unloaded.job
-    length = 1e3 * job.length
-    sections = [entry.plates() for entry in job.section]
-    if not job.model.fillets:
-        sections = [section._replace(r=0.0) for section in sections]
-    profile = make_profile(length, [1e3 * (entry.at or 0.0) for entry in job.section], sections, job.align)
-    taken = list(profile.knots)
-
-    def snap(position: float) -> float:
-        nearest = min(taken, key=lambda x: abs(x - 1e3 * position))
-        if abs(nearest - 1e3 * position) > snap_distance(profile.depth):
-            taken.append(nearest := 1e3 * position)
-        return nearest
-
-    restraints = supports(job.supports, length)
-    for index, spec in enumerate(job.restraints):
-        start, end = (snap(x if spec.at is None else spec.at) for x in (spec.start or 0.0, spec.to or 0.0))
-        if spec.at is None and start == end:
-            raise InputError(f"restraints.{index}.to: the stretch is shorter than h/100. Use `at`.")
-        if spec.on != "section" and not getattr(sections[0], f"b_{spec.on.removesuffix('_flange')}"):
-            raise InputError(f"restraints.{index}.on: this section has no {spec.on.replace('_', ' ')}.")
-        restraints.append(
-            Restraint(start, end, _holds(spec, job.material.E, profile.depth), spec.height, spec.on, index)
-        )
-    stiffeners = []
-    for entry in job.stiffeners:
-        sides = {"both": (1, -1), "left": (1,), "right": (-1,)}[entry.sides]
-        sides = tuple(side for side in sides if side > 0 or profile.shape != "channel")
-        stiffeners.append(Stiffener(snap(entry.at), entry.t, entry.width, sides))
-    _checks.check_stiffeners(profile, stiffeners)
-    openings = _openings(job, profile)
-    _checks.check_openings(profile, stiffeners, openings)
-    m, holes = job.material, tuple(opening for _, opening in openings)
-    held = tuple(restraint for restraint in restraints if restraint.holds)
-    structure = Structure(profile, held, m.E, m.G, m.nu, tuple(stiffeners), holes, job.model.distortion)
-    _checks.check_stability(structure)
-    return structure
-
-
-def _holds(spec: RestraintSpec, young: float, depth: float) -> tuple[tuple[str, float], ...]:
-    holds = [(word, RIGID) for word in spec.fix]
-    for word, given in spec.springs:
-        power = MOVEMENTS[word] - (spec.at is None)  # a stiffness is a force times this power of length
-        k = given * 1e3 ** (1 + power)
-        if k:  # a spring a thousand times as stiff as a solid cube of the beam's depth would only add rounding error
-            holds.append((word, k if k < 1e3 * young * depth ** (2 + power) else RIGID))
-    return tuple(holds)
-
-
-def _openings(job: Job, profile: Profile) -> list[tuple[int, Opening]]:
-    openings = []
-    for index, spec in enumerate(job.openings):
-        length, depth = spec.size
-        radius = depth / 2 if spec.shape == "circle" else spec.radius or 0.0
-        for number in range(spec.count):
-            x = 1e3 * spec.at + number * (spec.spacing or 0.0)
-            z = profile.level("web" if spec.height is None else spec.height, np.array(min(x, profile.length)))
-            openings.append((index, Opening(spec.shape, x, float(z), length, depth, radius)))
-    return sorted(openings, key=lambda entry: entry[1].x)
-
-
-def _loading(load: _loads.Load, profile: Profile, job: Job) -> Loading:
+def _loading(load: keys.Load, structure: Structure, job: Job, key: str) -> Loading:
+    profile = structure.profile
     match load:
-        case _loads.EndMoments():
+        case keys.EndMoments():
             return end_moments(profile.length, 1e6 * load.left, 1e6 * load.right)
-        case _loads.Point():
-            return Loading(forces=(Force(1e3 * load.at, 1e3 * load.value, load.height),))
-        case _loads.Udl():
+        case keys.Point():
+            forces = (Force(1e3 * load.at, 1e3 * load.value, load.height, _offset(profile, load.y, load.height, key)),)
+            return Loading(forces=forces) if load.direction == "down" else Loading(side_forces=forces)
+        case keys.Udl():
             first, last = load.value if isinstance(load.value, tuple) else (load.value, load.value)
-            return Loading(lines=(Line(1e3 * load.start, 1e3 * load.to, first, last, load.height),))
-        case _loads.Couple():
+            lines = (
+                Line(
+                    1e3 * load.start,
+                    1e3 * load.to,
+                    first,
+                    last,
+                    load.height,
+                    _offset(profile, load.y, load.height, key),
+                ),
+            )
+            return Loading(lines=lines) if load.direction == "down" else Loading(side_lines=lines)
+        case keys.Couple():
             return Loading(couples=(Couple(1e3 * load.at, 1e6 * load.value),))
-        case _loads.Axial():
+        case keys.Torque():
+            return Loading(torques=(Couple(1e3 * load.at, 1e6 * load.value),))
+        case keys.Axial():
             return Loading(axial=1e3 * load.value)
-        case _loads.Pattern():
+        case keys.Pattern():
             return pattern(load.name, load.ratio, profile.length, load.height)
+        case keys.MomentDiagram():
+            _check_beside_diagram(job, key)
+            supported = [restraint.start for restraint in structure.restraints if restraint.stiffness("vertical")]
+            return from_diagram(
+                [1e3 * x for x in load.x], [1e6 * value for value in load.values], load.height, supported
+            )
+    if job.material.E < 1e5 and job.material.density == 7850:
+        raise InputError(f"material.density: {key} is self-weight, and E is not steel's: give it.")
     knots = np.array(profile.knots)
     weight = np.broadcast_to(profile.constants(knots).A * job.material.density * 1e-9 * _GRAVITY, knots.shape)
     pieces = zip(pairwise(profile.knots), pairwise(weight.tolist()), strict=True)
     return Loading(lines=tuple(Line(*span, *values, "centroid") for span, values in pieces))
+
+
+def _offset(profile: Profile, y: Offset, height: Height, key: str) -> Offset:
+    """In a symmetric section the web, the centroid and the middle of a flange are in line with the shear centre."""
+    section = profile.sections[0]
+    if y == "flange":
+        flange = {"top": TOP_FLANGE, "bottom": BOTTOM_FLANGE}.get(str(height), "")
+        if not section.has(flange):
+            raise InputError(f'{key}.y: "flange" needs a flange at the load\'s height, which is "top" or "bottom".')
+    return 0.0 if isinstance(y, str) and section.skeleton.symmetric else y
+
+
+def _check_beside_diagram(job: Job, key: str) -> None:
+    """Other loads in the plane would need the redundant supports, which a typed diagram takes away."""
+    others = [
+        n for n, load in enumerate(job.loads) if not isinstance(load, keys.MomentDiagram | keys.Axial | keys.Torque)
+    ]
+    others = [n for n in others if getattr(job.loads[n], "direction", "down") == "down"]
+    if others and not structure_of(job.model_copy(update={"loads": ()})).determinate:
+        raise InputError(
+            f"{key}: on a beam that is statically indeterminate, a moment diagram must hold all the bending. "
+            f"Add the moments of loads.{others[0]} to it."
+        )

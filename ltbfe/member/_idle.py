@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from ltbfe.job import Couple, Display, EndMoments, Job, Pattern, Point, restraint_place
+from ltbfe.job import Couple, Display, EndMoments, Job, Pattern, Point, Torque, restraint_place
+from ltbfe.member._stability import STEADYING
 from ltbfe.member._structure import RIGID, Restraint, Structure
 
 
@@ -10,7 +11,7 @@ def idle_restraints(job: Job, structure: Structure) -> Iterator[str]:
     """Of two restraints that do the same, the later one is named."""
     others, messages = list(structure.restraints), []
     for restraint in reversed(structure.restraints):
-        if restraint.entry is None:
+        if restraint.entry in (None, STEADYING):
             continue
         others.remove(restraint)
         around = [other for other in others if other.start <= restraint.start and restraint.end <= other.end]
@@ -20,7 +21,7 @@ def idle_restraints(job: Job, structure: Structure) -> Iterator[str]:
         supported = any(other.entry is None for other in around)
         holder = "`supports`" if supported else "another restraint"
         advice = ' To hold the beam by the restraints alone, write supports = "none".' * supported
-        place = restraint_place(job.restraints[restraint.entry], Display(job.display_units))
+        place = restraint_place(job.restraints[restraint.entry or 0], Display(job.display_units))
         name = f"restraints.{restraint.entry}, {place},"
         lost = [
             word
@@ -53,8 +54,10 @@ def idle_loads(job: Job, structure: Structure) -> Iterator[str]:
         return all(any(r.stiffness(word) == RIGID for r in here) for word in words)
 
     for index, load in enumerate(job.loads):
-        if isinstance(load, Point) and fixed(load.at, "vertical", "twist"):
+        if isinstance(load, Point) and load.direction == "down" and fixed(load.at, "vertical", "twist"):
             yield f"loads.{index} stands on a support, so it does not bend the beam."
+        if isinstance(load, Torque) and fixed(load.at, "twist"):
+            yield f"loads.{index} acts where the beam cannot twist, so it goes straight into the support."
         if isinstance(load, Couple) and fixed(load.at, "rotation"):
             yield f"loads.{index} acts where the beam cannot rotate, so it goes straight into the support."
     clamped = fixed(0, "rotation") or fixed(job.length, "rotation")

@@ -1,55 +1,33 @@
 """How the cross-section varies along the beam.
 
-z is measured from the beam's straight line: mid-depth, the top face or the underside.
+z is measured from the beam's straight line: mid-depth, the top face, the underside or the centroid.
 """
 
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
 from ltbfe._arrays import Array, locate
-from ltbfe.sections import Constants, Section, constants
+from ltbfe.sections import BOTTOM_FLANGE, TOP_FLANGE, Constants, Section, constants
 
 Height = str | float  # a name, or a distance above the shear centre
 
 # Along a taper the constants are interpolated between five exact ones, after taking the root that
 # makes each nearly linear.
 _SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 5))) / 2
-_ROOTS = np.array(Constants(A=1, Iy=3, Iz=3, It=3, Iw=5, zj=1, zs=1, zc=1, ys=1, yc=1))
-
-
-class Dimensions(NamedTuple):
-    """A `Section`'s numbers as arrays along the beam, and the level of mid-depth."""
-
-    h: Array
-    tw: Array
-    b_top: Array
-    tf_top: Array
-    b_bottom: Array
-    tf_bottom: Array
-    r: Array
-    middle: Array
-
-    @property
-    def z_top(self) -> Array:
-        """The top flange's mid-surface, or the top edge where there is no flange."""
-        return self.middle + (self.h - self.tf_top) / 2
-
-    @property
-    def z_bottom(self) -> Array:
-        return self.middle - (self.h - self.tf_bottom) / 2
+_ROOTS = np.array(Constants(A=1, Iy=3, Iz=3, It=3, Iw=5, zj=1, zs=1, zc=1, ys=1, yc=1, Iyz=1, yj=1))
+_STEEPEST_STEP = 2  # a step's plates run at least this far along the beam for each unit that they move
+_SHORTEST_STEP = 1 / 20  # of the depth
 
 
 @dataclass(frozen=True)
 class Profile:
-    """Sections at `knots` from 0 to the length, varying linearly between them."""
+    """Sections at `knots` from 0 to the length, varying linearly between them. All have the same plates."""
 
     knots: tuple[float, ...]
     sections: tuple[Section, ...]
-    align: str = "centre"
     given: Constants | None = None  # in place of the section's own, for tables in dimensionless terms
 
     @property
@@ -59,10 +37,6 @@ class Profile:
     @cached_property
     def prismatic(self) -> bool:
         return len(set(self.sections)) == 1
-
-    @property
-    def shape(self) -> str:
-        return self.sections[0].shape
 
     @cached_property
     def depth(self) -> float:
@@ -74,62 +48,72 @@ class Profile:
         """The constants at x = 0."""
         return self.given or constants(self.sections[0])
 
-    def dimensions(self, x: Array) -> Dimensions:
-        if self.prismatic:
-            return Dimensions(*np.multiply.outer(self._table[:, 0], np.ones(np.shape(x))))
-        return Dimensions(*(np.interp(x, self.knots, column) for column in self._table))
+    def section(self, x: float) -> Section:
+        index, share = locate(np.array(self.knots), np.array(x))
+        return self.sections[index].towards(self.sections[index + 1], float(share))
 
     def constants(self, x: Array) -> Constants:
-        """The constants at each x, with zc the level of the centroid. Numbers if the beam is prismatic."""
+        """The constants at each x. They are numbers if the beam is prismatic."""
         if self.prismatic:
-            return self._uniform
+            return self.start
         index, share = locate(np.array(self.knots), x)
         values = np.einsum("...p,...pc->c...", share[..., None] ** np.arange(5), self._polynomials[index])
-        c = Constants(*(value**root for value, root in zip(values, _ROOTS, strict=True)))
-        return c._replace(zc=c.zc + np.interp(x, self.knots, self._table[-1]))
+        return Constants(*(value**root for value, root in zip(values, _ROOTS, strict=True)))
 
     def level(self, height: Height, x: Array) -> Array:
-        """The z of a height at each x."""
-        if height in ("top", "bottom"):
-            half = self._table[0] / (2 if height == "top" else -2)
-            return np.interp(x, self.knots, self._table[-1] + half)
-        if height in ("top_flange", "bottom_flange", "web"):
-            d = self.dimensions(x)
-            return {"top_flange": d.z_top, "bottom_flange": d.z_bottom}.get(height, (d.z_top + d.z_bottom) / 2)
+        """The z of a height at each x. Beside a job's heights it takes a flange's name, and "web" for mid-web."""
+        if height in self._levels:
+            return np.interp(x, self.knots, self._levels[height])
         c = self.constants(x)
         above = -c.zs if height == "centroid" else 0.0 if isinstance(height, str) else height
         return np.zeros(np.shape(x)) + (c.zc + c.zs + above)
 
     @cached_property
-    def _uniform(self) -> Constants:
-        return self.start._replace(zc=self.start.zc + self._table[-1, 0])
+    def _levels(self) -> dict[Height, Array]:
+        def of(section: Section) -> tuple[float, ...]:
+            web, named = section.skeleton.webs[0], {plate.name: plate.start[1] for plate in section.plates}
+            low, high = section.plates[web[0]].start[1], section.plates[web[-1]].end[1]
+            return (
+                *section.faces,
+                named.get(BOTTOM_FLANGE, low),
+                named.get(TOP_FLANGE, high),
+                low,
+                high,
+                (low + high) / 2,
+            )
 
-    @cached_property
-    def _table(self) -> Array:
-        return np.array([(*section[:7], _middle(section, self.align)) for section in self.sections]).T
+        names = "bottom", "top", BOTTOM_FLANGE, TOP_FLANGE, "web_bottom", "web_top", "web"
+        return dict(zip(names, np.array(list(map(of, self.sections))).T, strict=True))
 
     @cached_property
     def _polynomials(self) -> Array:
-        samples = [[constants(_between(a, b, s)) for s in _SAMPLES] for a, b in pairwise(self.sections)]
-        return np.linalg.solve(np.vander(_SAMPLES, increasing=True), np.array(samples) ** (1 / _ROOTS))
+        def sampled(a: Section, b: Section, length: float) -> Array:
+            if length < self.depth / 2:  # a step, which is too short for more than its ends to matter
+                return np.outer(1 - _SAMPLES, rooted(a)) + np.outer(_SAMPLES, rooted(b))
+            return np.array([rooted(a.towards(b, share)) for share in _SAMPLES])
+
+        def rooted(section: Section) -> Array:
+            return np.array(constants(section)) ** (1 / _ROOTS)
+
+        samples = [
+            sampled(*pair, length) for pair, length in zip(pairwise(self.sections), np.diff(self.knots), strict=True)
+        ]
+        return np.linalg.solve(np.vander(_SAMPLES, increasing=True), np.array(samples))
 
 
-def _middle(section: Section, align: str) -> float:
-    return {"centre": 0.0, "top": -0.5, "bottom": 0.5}[align] * section.h
+def aligned(sections: list[Section], align: str) -> list[Section]:
+    """The sections, moved so that the line named by `align` is at z = 0."""
+    if len(set(sections)) == 1:
+        return sections
+    if align == "centroid":
+        return [section.raised(-constants(section).zc) for section in sections]
+    return [section.raised({"centre": 0.0, "top": -0.5, "bottom": 0.5}[align] * section.h) for section in sections]
 
 
-def _between(a: Section, b: Section, share: float) -> Section:
-    if share in (0, 1):
-        return b if share else a
-    h, tw, bt, tt, bb, tb, r = (float(p + share * (q - p)) for p, q in zip(a[:7], b[:7], strict=True))
-    return Section(h, tw, bt, tt, bb, tb, r, a.shape)
-
-
-def make_profile(length: float, places: list[float], sections: list[Section], align: str) -> Profile:
+def make_profile(length: float, places: list[float], sections: list[Section]) -> Profile:
     """The profile through the given sections, constant before the first and after the last.
 
-    Plates cannot jump, so a step becomes a short transition cut from its larger side: flanges
-    slope at no more than 1 in 2, and their edges at 1 in 2.
+    Plates cannot jump, so a step becomes a short transition, cut from its larger side.
     """
     if len(set(sections)) == 1:
         return Profile((0.0, length), (sections[0],) * 2)
@@ -144,23 +128,22 @@ def make_profile(length: float, places: list[float], sections: list[Section], al
             groups.append((x, section, section))
     knots = [(0.0, groups[0][2])]
     for (before, _, behind), (x, left, right), (after, ahead, _) in zip(groups, groups[1:], groups[2:], strict=False):
-        run = _transition(left, right, align)
         if left == right:
             knots.append((x, left))
         elif constants(left).Iy > constants(right).Iy:
-            run = min(run, 0.45 * (x - before))
-            knots += [(x - run, _between(left, behind, run / (x - before))), (x, right)]
+            run = min(_transition(left, right), 0.45 * (x - before))
+            knots += [(x - run, left.towards(behind, run / (x - before))), (x, right)]
         else:
-            run = min(run, 0.45 * (after - x))
-            knots += [(x, left), (x + run, _between(right, ahead, run / (after - x)))]
+            run = min(_transition(left, right), 0.45 * (after - x))
+            knots += [(x, left), (x + run, right.towards(ahead, run / (after - x)))]
     knots.append((length, groups[-1][1]))
-    return Profile(tuple(x for x, _ in knots), tuple(section for _, section in knots), align)
+    return Profile(tuple(x for x, _ in knots), tuple(section for _, section in knots))
 
 
-def _transition(left: Section, right: Section, align: str) -> float:
-    rise, growth = _middle(left, align) - _middle(right, align), (left.h - right.h) / 2
-    widening = max(abs(left.b_top - right.b_top), abs(left.b_bottom - right.b_bottom))
-    return max(2 * (abs(rise) + abs(growth)), widening, max(left.h, right.h) / 20)
+def _transition(left: Section, right: Section) -> float:
+    rise = max(abs(a - b) for a, b in zip(left.faces, right.faces, strict=True))
+    widening = max(abs(a[0] - b[0]) for a, b in zip(left.skeleton.vertices, right.skeleton.vertices, strict=True))
+    return max(_STEEPEST_STEP * max(rise, widening), _SHORTEST_STEP * max(left.h, right.h))
 
 
 def snap_distance(depth: float) -> float:

@@ -36,6 +36,7 @@ def member_zones(structure: Structure, points: Sequence[float], count: float) ->
     x = np.array(sorted({*points[1:-1], *disturbed, *(stiffener.x for stiffener in structure.stiffeners)}))
     c = structure.profile.constants(x)
     reach = np.maximum(np.sqrt(structure.E * c.Iw / (structure.G * c.It)), length / 400) + 0 * x
+    zones += [(cope.start, cope.end, 2 * depth / count) for cope in structure.copes]
     return zones + [(a, a, size) for a, size in zip(x, 12 * reach / count, strict=True) if size < length / count]
 
 

@@ -7,7 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ltbfe.job import Supports, ends_of
+from ltbfe.member._copes import Cope, coped
+from ltbfe.member._corrugation import Corrugation, corrugated
+from ltbfe.member._plates import Plates
 from ltbfe.member._profile import Height, Profile
+from ltbfe.member._stiffeners import Longitudinal, Stiffener, with_longitudinals, with_stiffener_edges
+from ltbfe.member._web_lines import with_web_lines
 
 RIGID = np.inf
 IN_PLANE = ("axial", "vertical", "rotation")
@@ -22,6 +27,7 @@ class Restraint(NamedTuple):
     height: Height = "shear_centre"
     on: str = "section"
     entry: int | None = None  # its number in the job's `restraints`; None for one of `supports`
+    given_bearing: Height | None = None
 
     @property
     def continuous(self) -> bool:
@@ -32,17 +38,12 @@ class Restraint(NamedTuple):
 
     @property
     def bearing(self) -> Height:
-        """Where the vertical reaction acts. If the section cannot twist, the web takes it evenly."""
+        """Where the vertical reaction acts. By default, if the section cannot twist, the web takes it evenly."""
+        if self.given_bearing is not None:
+            return self.given_bearing
         if self.on != "section":
             return self.on
         return "web" if self.stiffness("twist") == RIGID else "shear_centre"
-
-
-class Stiffener(NamedTuple):
-    x: float
-    t: float
-    width: float | None  # from the face of the web; None is out to the flange tips
-    sides: tuple[int, ...]  # signs of y
 
 
 class Opening(NamedTuple):
@@ -66,20 +67,59 @@ class Structure:
     stiffeners: tuple[Stiffener, ...] = ()
     openings: tuple[Opening, ...] = ()
     distortion: bool = True
+    copes: tuple[Cope, ...] = ()
+    longitudinals: tuple[Longitudinal, ...] = ()
+    corrugation: Corrugation | None = None
+    hangs: bool = False  # whether nothing but its loads keeps it from rolling over
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.profile, self.restraints, self.stiffeners, self.openings))
 
     @property
     def length(self) -> float:
         return self.profile.length
 
     @cached_property
+    def plates(self) -> Plates:
+        """The plates that run along the beam. Stiffeners across it and openings are added as it is meshed."""
+        profile, count = self.profile, len(self.copes)
+        wanted = [cope.cut(profile, f"copes.{n}.depth") for n, cope in enumerate(self.copes)]
+        wanted += [rib.weld(profile, f"longitudinal_stiffeners.{n}.height") for n, rib in enumerate(self.longitudinals)]
+        plates, lines = with_web_lines(Plates.of(profile), wanted)
+        plates = with_longitudinals(coped(plates, self.copes, lines[:count]), self.longitudinals, lines[count:])
+        if self.corrugation:
+            return corrugated(plates, self.corrugation)
+        return with_stiffener_edges(plates, self.stiffeners)
+
+    @property
+    def beyond_beam_theory(self) -> list[str]:
+        """What the member has that beam theory and the formulas leave out."""
+        features = {
+            "the openings": self.openings,
+            "the copes": self.copes,
+            "the longitudinal stiffeners": self.longitudinals,
+            "the corrugation": self.corrugation,
+        }
+        return [name for name, present in features.items() if present]
+
+    @cached_property
     def landmarks(self) -> tuple[float, ...]:
-        """The positions that a mesh must have nodes at."""
-        held = [x for restraint in self.restraints for x in restraint[:2]]
-        return tuple(sorted({*self.profile.knots, *held, *(stiffener.x for stiffener in self.stiffeners)}))
+        """Where a restraint, a stiffener or a change of section is."""
+        return tuple(sorted({*self.profile.knots, *(x for r in self.restraints for x in r[:2]), *self.plate_ends}))
+
+    @property
+    def plate_ends(self) -> set[float]:
+        """Where a plate begins or ends, or stands across the web."""
+        stretches = [cope[:2] for cope in self.copes] + [rib[:2] for rib in self.longitudinals]
+        return {0.0, self.length, *(x for ends in stretches for x in ends), *(s.x for s in self.stiffeners)}
 
     @cached_property
     def determinate(self) -> bool:
-        """Whether statics alone gives the reactions."""
+        """Whether statics alone gives the reactions in the plane of bending."""
         held = [(r, word) for r in self.restraints for word, _ in r.holds if word in IN_PLANE]
         return len(held) == 3 and not any(r.continuous for r, _ in held)
 

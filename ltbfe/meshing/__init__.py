@@ -1,7 +1,6 @@
-"""Private. Plates from a structure, and a mesh from plates. The only importer of gmsh."""
+"""Private. A member's plates, meshed by gmsh."""
 
-from ltbfe.meshing._mesh import BeamMesh, mesh_beam
+from ltbfe.meshing._mesh import PARTS, STIFFENERS, BeamMesh, Grid, mesh_beam
 from ltbfe.meshing._panels import panel_limits
-from ltbfe.meshing._plates import BOTTOM, STIFFENER, TOP, WEB, Grid
 
-__all__ = ["BOTTOM", "STIFFENER", "TOP", "WEB", "BeamMesh", "Grid", "mesh_beam", "panel_limits"]
+__all__ = ["BeamMesh", "Grid", "PARTS", "STIFFENERS", "mesh_beam", "panel_limits"]

@@ -2,20 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from ltbfe import _gmsh
 from ltbfe._arrays import Array
+from ltbfe._cache import cached
 from ltbfe._errors import AnalysisError
-from ltbfe._quad9 import ELEMENT, POINTS, reference
+from ltbfe._quad9 import squareness
 from ltbfe.member import Opening, Structure
-from ltbfe.meshing import _gmsh
 
 _MARGIN = 0.35  # a panel reaches this share of the depth beyond its opening, if there is room
-_SLOPES = reference(np.hstack([ELEMENT.doflocs.T, POINTS]))[1]
 _REVERSED = [0, 3, 2, 1, 7, 6, 5, 4, 8]
 # Ways to mesh, best first, as (subdivide, recombine, size of the hole's edges, curved). Subdividing a
 # mesh of twice the size always gives quadrilaterals, and with straight edges they are always valid.
@@ -24,13 +23,13 @@ _ATTEMPTS = [
     *((True, recombine, size, True) for size in (1, 0.7, 0.3) for recombine in (True, False)),
     (True, False, 0.3, False),
 ]
-_GOOD = 0.25
+_GOOD = 0.25  # the least squareness with which a mesh is taken at once
 
 
 def panel_limits(structure: Structure, points: Sequence[float]) -> list[tuple[float, float]]:
     """Where the panel of each opening begins and ends. Panels stop at stiffeners, and at other keypoints."""
-    depth, length = structure.profile.depth, structure.length
-    margin, walls = _MARGIN * depth, {0.0, length, *(stiffener.x for stiffener in structure.stiffeners)}
+    depth, walls = structure.profile.depth, structure.plate_ends
+    margin = _MARGIN * depth
     edges = [-np.inf, *(o.x + sign * o.length / 2 for o in structure.openings for sign in (-1, 1)), np.inf]
     limits = []
     for a, b in zip(edges[::2], edges[1::2], strict=True):
@@ -55,7 +54,7 @@ def panel_mesh(opening: Opening, outline: Array, size: float) -> tuple[Array, Ar
     return points + centre, cells
 
 
-@lru_cache(maxsize=16)  # the panels of a row of openings are alike
+@cached  # the panels of a row of openings are alike
 def _centred_mesh(opening: Opening, outline: tuple[tuple[float, float], ...], size: float) -> tuple[Array, Array]:
     best: tuple[float, Array, Array] | None = None
     for subdivide, recombine, share, curved in _ATTEMPTS:
@@ -73,15 +72,15 @@ def _centred_mesh(opening: Opening, outline: tuple[tuple[float, float], ...], si
             if recombine:
                 geo.mesh.setRecombine(2, surface)
             try:
-                meshed = _gmsh.quadrilaterals(model)
+                meshed = _gmsh.surface_mesh(model)
             except Exception:  # gmsh raises nothing more specific
                 meshed = None
         if meshed is None:
             continue
         points, cells = meshed[0][:, :2], meshed[1]
-        if np.sum(quality(points, cells)) < 0:
+        if np.sum(squareness(points[cells])) < 0:
             cells = cells[:, _REVERSED]
-        worst = float(quality(points, cells).min())
+        worst = float(squareness(points[cells]).min())
         if best is None or worst > best[0]:
             best = worst, points, cells
         if worst >= _GOOD:
@@ -89,12 +88,6 @@ def _centred_mesh(opening: Opening, outline: tuple[tuple[float, float], ...], si
     if best is None or best[0] <= 0:
         raise AnalysisError("gmsh could not mesh the web around an opening.")
     return best[1:]
-
-
-def quality(points: Array, cells: Array) -> Array:
-    """The least sine of the angle between an element's two directions: 1 if square, negative if inverted."""
-    (a, c), (b, d) = (_SLOPES @ points[cells][:, None]).transpose(2, 3, 0, 1)
-    return ((a * d - b * c) / (np.hypot(a, c) * np.hypot(b, d))).min(axis=1)
 
 
 def _hole(geo: Any, opening: Opening, size: float, step: int) -> list[int]:

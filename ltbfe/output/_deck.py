@@ -10,15 +10,12 @@ import numpy as np
 from scipy import sparse
 
 from ltbfe._arrays import Array, Sparse
+from ltbfe._errors import InputError
 from ltbfe._version import VERSION
-from ltbfe.analysis._buckling import Buckling
-from ltbfe.analysis._cuts import RX, Rows, U, V, W
-from ltbfe.analysis._loads import downward_loads, nodal_loads
-from ltbfe.analysis._model import Model
+from ltbfe.analysis import RX, Buckling, Model, Rows, U, V, W, nodal_loads
 from ltbfe.job import Job
-from ltbfe.member import Loading
-from ltbfe.meshing import WEB
-from ltbfe.solver._constraints import Relations, relations
+from ltbfe.member import ATTACHED, Loading
+from ltbfe.solver import Relations, relations
 
 _CENTRE = np.repeat([-0.25, 0.5], 4)  # the eight-node element's shape functions at its centre
 _OUTPUT = ["*NODE FILE", "U", "*END STEP"]
@@ -27,6 +24,8 @@ _OUTPUT = ["*NODE FILE", "U", "*END STEP"]
 def deck(job: Job, buckling: Buckling, imperfection: Array | None = None) -> str:
     """A linear buckling analysis or, with the nodes moved by an `imperfection`, a nonlinear static one."""
     beam, nonlinear = buckling.beam, imperfection is not None
+    if beam.structure.hangs:
+        raise InputError("--to: a hanging beam's K is singular, which CalculiX cannot solve. Export a .msh or a .vtu.")
     # CalculiX looks for factors near 1 and misses those well below it.
     scale = float(f"{buckling.modes[0].factor * (0.9 if nonlinear else 0.5):.3g}")
     writer = _Writer(buckling.model, 0.0 if imperfection is None else imperfection)
@@ -51,20 +50,24 @@ def deck(job: Job, buckling: Buckling, imperfection: Array | None = None) -> str
 
 def omissions(buckling: Buckling) -> Iterator[str]:
     """What the deck cannot carry."""
-    structure = buckling.model.structure
-    if any(section.r for section in structure.profile.sections):
+    model, structure = buckling.model, buckling.model.structure
+    junctions = structure.profile.sections[0].skeleton.junctions
+    if model.calibration.spare.any():
         yield "The deck has bare plates without the fillets' torsional stiffness, so its Mcr is some 3 % to 9 % lower."
-    if structure.profile.shape == "rectangle":
+    if not junctions:
         yield "The deck's torsion constant is that of its own elements, and is not calibrated to the section's."
     if not structure.distortion:
         yield "With distortion = false, the deck keeps the cross-sections' shape through translations only."
-    fixity = any(r.stiffness("warping") or r.stiffness("lateral_rotation") for r in structure.restraints)
-    if fixity and structure.profile.shape in ("tee", "rectangle"):
+    if len(junctions) < 2 and any(
+        r.stiffness("warping") or r.stiffness("lateral_rotation") for r in structure.restraints
+    ):
         yield "The deck cannot hold a plate's own rotation, which this shape's warping and lateral fixity need."
-    if buckling.modes[0].kind == "local":
+    if any(r.stiffness("vertical") and model.points.spread(r.bearing).arm.any() for r in structure.restraints):
+        yield "In the deck a `bearing` beyond a flange's mid-surface acts at that surface."
+    if buckling.modes[0].of_plates:
         yield (
-            "The deck's first mode is a local one, not the member mode. CalculiX's S8R is too stiff in "
-            "thin plates unless the mesh is finer: see model.mesh."
+            f"The deck's first mode is a {buckling.modes[0].kind} one, not the member mode. CalculiX's S8R is too "
+            "stiff in thin plates unless the mesh is finer: see model.mesh."
         )
 
 
@@ -76,7 +79,7 @@ class _Writer:
         self._to_deck = _substitution(model)
         self._nodes, self._elements = len(model.mesh.points), len(model.mesh.cells)
         self._added: list[str] = []
-        self._posts: dict[tuple[int, float], int] = {}
+        self._posts: dict[tuple[float, ...], int] = {}
         self._sway = 0.0  # the largest load on a post, times the square of its length
         self._bound = self._relations()
         self._add_springs()
@@ -93,14 +96,14 @@ class _Writer:
     def _relations(self) -> Relations:
         # Rows that tie the twist of a node which has no slope to stand in for it are left out.
         lost = (np.arange(self._model.shell.size) % 6 == RX) & (np.diff(self._to_deck.indptr) == 0)
-        rows = self._model.constraints[abs(self._model.constraints) @ lost.astype(float) == 0]
+        rows = self._model.holds.constraints[abs(self._model.holds.constraints) @ lost.astype(float) == 0]
         scales = (abs(rows) @ abs(self._to_deck)).max(axis=1).toarray().ravel()
         return relations((rows @ self._to_deck).tocsr(), scales.tolist())
 
     def _add_springs(self) -> None:
         """Each spring is a unit bar whose end follows the sprung movement. CalculiX's own springs spoil *BUCKLE."""
-        rows = (self._model.springs @ self._to_deck).tolil()
-        for index, stiffness in enumerate(self._model.spring_stiffness):
+        rows = (self._model.holds.springs @ self._to_deck).tolil()
+        for index, stiffness in enumerate(self._model.holds.stiffness):
             terms: dict[int, float] = {}
             for unknown, value in zip(rows.rows[index], rows.data[index], strict=True):
                 for master, share in self._bound.get(unknown, {unknown: 1.0}).items():
@@ -118,20 +121,20 @@ class _Writer:
 
     def loads(self, loading: Loading, times: float) -> dict[int, float]:
         """Forces by unknown. What acts beyond a junction stands on a post of that length."""
-        cuts = self._model.cuts
-        nodal = times * (self._to_deck.T @ nodal_loads(cuts, loading).forces)
+        loads, arms = nodal_loads(self._model, loading)
+        nodal = times * (self._to_deck.T @ loads)
         forces = dict(enumerate(nodal.tolist()))
-        for height, amounts in downward_loads(cuts, loading).items():
-            beyond = cuts.spread(height)[1]
-            for station in np.flatnonzero((np.abs(beyond) > 1e-3) & (amounts != 0)):
-                foot, rise = int(cuts.junction_twist(beyond)[station]) // 6, float(beyond[station])
-                if (foot, rise) not in self._posts:
-                    self._posts[foot, rise] = self._node(self._points[foot] + [0, 0, rise])
-                    self._element("B31", "POSTS", foot, self._posts[foot, rise])
-                self._sway = max(self._sway, abs(2 * times * amounts[station]) * rise**2)
-                tip = 6 * self._posts[foot, rise] + W
-                forces[6 * foot + W] += times * amounts[station]
-                forces[tip] = forces.get(tip, 0.0) - times * amounts[station]
+        for foot, force, reach in zip(arms.node.tolist(), times * arms.force, arms.reach, strict=True):
+            if np.abs(reach).max() < 1e-3 or not force.any():
+                continue
+            if (key := (foot, *reach.tolist())) not in self._posts:
+                self._posts[key] = self._node(self._points[foot] + [0, *reach])
+                self._element("B31", "POSTS", foot, self._posts[key])
+            self._sway = max(self._sway, 2 * np.abs(force).max() * (reach @ reach))
+            for axis, amount in zip((V, W), force.tolist(), strict=True):
+                tip = 6 * self._posts[key] + axis
+                forces[6 * foot + axis] -= amount
+                forces[tip] = forces.get(tip, 0.0) + amount
         noise = 1e-11 * np.abs(nodal).max()
         return {unknown: force for unknown, force in forces.items() if abs(force) > noise}
 
@@ -175,16 +178,23 @@ def _substitution(model: Model) -> Sparse:
     values = np.broadcast_to(_CENTRE[:, None], rows.shape)
     centres = sparse.coo_array((values.ravel(), (rows.ravel(), columns.ravel())), shape=(size, size))
     translations, twist = sparse.diags_array(kept.ravel()) + centres, sparse.csr_array((size, size))
-    for strip in cuts.strips:
-        index = np.arange(strip.first.shape[1])
-        pair = np.clip(index[:, None] + [-1, 1], 0, index[-1]).astype(int)
-        normal, signs = (V, [1, -1]) if strip.part == WEB else (W, [-1, 1])
-        slopes = cuts.matrix(Rows(strip.first[:, pair] + normal, signs / np.diff(strip.across[:, pair])))
-        own = strip.first < size  # the others are stand-ins
-        if strip.part == WEB:  # a junction twists with its flange
-            own &= ~np.isin(strip.first, [flange.first for flange in cuts.strips[1:]])
-        where = strip.first[own] + RX, np.flatnonzero(own)
-        twist = twist + sparse.coo_array((np.ones(own.sum()), where), shape=(size, own.size)) @ slopes
+    # A junction twists with its flange, and a stiffener's weld with the web, so those come first.
+    skeleton, strakes = cuts.profile.sections[0].skeleton, model.structure.plates.strakes
+    chains = [cuts.along(run) for run in sorted(skeleton.runs, key=lambda run: run in skeleton.webs)]
+    chains += [nodes for nodes, strake in zip(cuts.section.of_plate, strakes, strict=True) if strake.origin == ATTACHED]
+    taken = np.zeros(size, dtype=bool)
+    for nodes in chains:
+        there = np.broadcast_to(cuts.node_width[:, nodes] > 0, (len(cuts.x), len(nodes)))
+        index = np.arange(len(nodes))
+        neighbours = (np.clip(index + step, 0, index[-1]) for step in (-1, 1))
+        before, after = (np.where(there[:, neighbour], neighbour, index) for neighbour in neighbours)
+        slopes = [cuts.turning(nodes[np.column_stack(pair)]) for pair in zip(before.T, after.T, strict=True)]
+        rows = cuts.matrix(Rows(*(np.stack(parts, axis=1) for parts in zip(*slopes, strict=True))))
+        own = there & (before != after) & (cuts.first[:, nodes] < size)  # the others are stand-ins
+        own[own] = ~taken[cuts.first[:, nodes][own]]
+        taken[cuts.first[:, nodes][own]] = True
+        where = cuts.first[:, nodes][own] + RX, np.flatnonzero(own)
+        twist = twist + sparse.coo_array((np.ones(own.sum()), where), shape=(size, own.size)) @ rows
     return (translations + twist @ translations).tocsr()
 
 

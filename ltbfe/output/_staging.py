@@ -6,16 +6,13 @@ import numpy as np
 from scipy import sparse
 
 from ltbfe._arrays import Array, Sparse, sparse_rows
-from ltbfe._quad9 import reference
+from ltbfe._quad9 import SIDES, shape_functions
 from ltbfe.analysis import Solution
 from ltbfe.job import Display, figure
-from ltbfe.member import beam_of
 from ltbfe.output._glyphs import glyphs
 from ltbfe.output._scene import Scene, View
-from ltbfe.output._summary import Summary
-from ltbfe.shell._geometry import flatten
+from ltbfe.output.summary import Summary
 
-_SIDES = np.array([[0, 4, 1], [1, 5, 2], [2, 6, 3], [3, 7, 0]])
 _STEEPEST = 0.45  # the largest rotation drawn, in radians
 _STRESSES = ("σxx, along the beam", "σzz, vertical", "τxz, shear")
 
@@ -27,7 +24,7 @@ class Surface:
         self._nodes, self._cells = points, cells
         n = 4 if 16 * len(cells) <= budget else 2
         index = np.arange((n + 1) ** 2).reshape(n + 1, n + 1)
-        values = reference(np.array(np.meshgrid(*[np.linspace(0, 1, n + 1)] * 2)).reshape(2, -1))[0]
+        values = shape_functions(np.array(np.meshgrid(*[np.linspace(0, 1, n + 1)] * 2)).reshape(2, -1))[0]
         self._sample: Sparse = sparse_rows(cells[:, None].repeat(index.size, axis=1), values, len(points))
         first = index.size * np.arange(len(cells))[:, None, None]
         corners = np.stack([index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]], axis=-1)
@@ -36,7 +33,8 @@ class Surface:
         self.points, self.quads = self.sample(points), (first + corners.reshape(-1, 4)).reshape(-1, 4)
         middles = cells[:, 4:8]  # a side is known by its middle node
         self.edges = segments.reshape(-1, n, 2)[np.unique(middles, return_index=True)[1]].reshape(-1, 2)
-        normals = flatten(points, cells)[0][:, 2].repeat(4, axis=0)
+        normals = np.cross(points[cells[:, 2]] - points[cells[:, 0]], points[cells[:, 3]] - points[cells[:, 1]])
+        normals = (normals / np.linalg.norm(normals, axis=1, keepdims=True)).repeat(4, axis=0)
         spread = sparse.coo_array((np.ones(middles.size), (middles.ravel(), np.arange(middles.size))))
         alike = np.linalg.norm(spread @ (normals[:, :, None] * normals[:, None]).reshape(-1, 9), axis=1)
         self.outline = segments[(np.bincount(middles.ravel())[middles] != 2) | (alike[middles] < 1.99)].reshape(-1, 2)
@@ -45,7 +43,7 @@ class Surface:
         return self._sample @ nodal
 
     def mode_view(self, caption: str, mode: Array) -> View:
-        sides = self._cells[:, _SIDES]
+        sides = self._cells[:, SIDES]
         slopes = np.linalg.norm(np.diff(mode[sides], axis=2), axis=-1) / np.linalg.norm(
             np.diff(self._nodes[sides], axis=2), axis=-1
         )
@@ -65,7 +63,7 @@ def beam_scene(solution: Solution, what: str = "all", mode: int | None = None, b
     """`what` is one "mode", the "stress" components, or "all" the modes with the member mode first."""
     figures, fields = solution._figures, solution._fields
     summary = Summary(figures)
-    show, beam, surface = summary.show, beam_of(summary.job), Surface(fields.points, fields.cells, budget)
+    show, beam, surface = summary.show, solution._member, Surface(fields.points, fields.cells, budget)
     if what == "stress":
         caption = f"at the buckling load (factor {figure(figures['load_factor'])})"
         views = [

@@ -7,14 +7,20 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 from ltbfe._errors import InputError, shown
-from ltbfe.sections._shape import Section
+from ltbfe.sections._section import Section, Sizes
+from ltbfe.sections._shapes import flanged
 
 
 @cache
-def catalogue() -> dict[str, Section]:
+def catalogue() -> dict[str, Sizes]:
     with Path(__file__).with_name("catalogue.csv").open(encoding="utf-8", newline="") as file:
         rows = {name: [float(size) for size in sizes] for name, *sizes in list(csv.reader(file))[1:]}
-    return {name: Section(h, tw, b, tf, b, tf, r) for name, (h, b, tw, tf, r) in rows.items()}
+    return {name: Sizes(h, tw, b, tf, b, tf, r) for name, (h, b, tw, tf, r) in rows.items()}
+
+
+def named(name: str) -> Section:
+    """The section of a name as `find` spells it."""
+    return flanged(catalogue()[name])
 
 
 @lru_cache(maxsize=64)

@@ -1,78 +1,98 @@
-"""The shell's weak forms, and the element stiffness matrix made of them."""
+"""The shell's weak forms, as scikit-fem's `BilinearForm`s.
 
-from typing import Any
+scikit-fem calls a form once for each pair of basis functions, which is 2,916 calls for this element.
+`element_matrices` calls the same form once, with all the functions in one array.
+"""
+
+from typing import Any, NamedTuple
 
 import numpy as np
+from skfem import BilinearForm, helpers
 
 from ltbfe._arrays import Array
-from ltbfe._quad9 import BatchedForm, integral
-from ltbfe.shell._element import ShellElement
 
-SHEAR_FACTOR = 5 / 6
-DRILLING = 1e-4  # of G t: enough to make K regular, too little to stiffen a fold
-
-# Columns of the table of properties, which has a row for each element.
-THICKNESS, YOUNG, POISSON, SHEAR, BENDING_POISSON, BENDING_SHEAR = range(6)
+SHEAR_CORRECTION = 5 / 6  # Reissner's, for the parabolic shear stress through the thickness
+DRILLING_PENALTY = 1e-4  # of G t: enough to make K regular, too little to stiffen a fold
 
 
-@BatchedForm
-def in_plane(u: ShellElement, v: ShellElement, w: Any) -> Array:
-    return integral(w.rigidity[:, None] @ u.stretch, v.stretch, u.dx)
+class Rigidities(NamedTuple):
+    """What a form knows of the plates, as `w.plates`. Each is a number, or has the shape (element, 1)."""
+
+    t: Any
+    E: Any
+    nu: Any
+    G: Any
+    nu_bending: Any  # Poisson's ratio in plate bending
+    G_bending: Any  # the shear modulus in twisting and transverse shear
 
 
-@BatchedForm
-def proportional(u: Array, v: Array, w: Any) -> Array:
-    return integral(w.rigidity[:, None, None, None] * u, v, w.dx)
+def plane_stress(strain: Array, young: Any, poisson: Any, shear: Any) -> Array:
+    """Hooke's law: (σxx, σyy, τxy) of (εxx, εyy, γxy), along the first axis."""
+    xx, yy, xy = strain
+    modulus = young / (1 - poisson**2)
+    return np.array([modulus * (xx + poisson * yy), modulus * (yy + poisson * xx), shear * xy])
 
 
-@BatchedForm
-def geometric(grad_u: Array, grad_v: Array, w: Any) -> Array:
-    """∇v · N ∇u, the same for each of the three translations."""
-    return integral(w.forces @ grad_u, grad_v, w.dx)
+def membrane_forces(strain: Array, plates: Rigidities) -> Array:
+    """N = t C ε."""
+    return plane_stress(strain, plates.t * plates.E, plates.nu, plates.t * plates.G)
 
 
-def plane_stress(young: Array, poisson: Array, shear: Array) -> Array:
-    matrix = np.zeros((len(young), 3, 3))
-    matrix[:, 0, 0] = matrix[:, 1, 1] = young / (1 - poisson**2)
-    matrix[:, 0, 1] = matrix[:, 1, 0] = poisson * matrix[:, 0, 0]
-    matrix[:, 2, 2] = shear
-    return matrix
+def bending_moments(curvature: Array, plates: Rigidities) -> Array:
+    """M = t³/12 C κ."""
+    inertia = plates.t**3 / 12
+    return plane_stress(curvature, inertia * plates.E, plates.nu_bending, inertia * plates.G_bending)
 
 
-def membrane_rigidity(properties: Array) -> Array:
-    p = properties.T
-    return p[THICKNESS, :, None, None] * plane_stress(p[YOUNG], p[POISSON], p[SHEAR])
+@BilinearForm
+def stiffness_form(u: Any, v: Any, w: Any) -> Any:
+    """K: the virtual work N·δε + M·δκ + Q·δγ of the stress resultants, and that of the drilling penalty."""
+    plates = w.plates
+    return (
+        dot(membrane_forces(u.membrane_strain, plates), v.membrane_strain)
+        + dot(bending_moments(u.curvature, plates), v.curvature)
+        + dot(SHEAR_CORRECTION * plates.G_bending * plates.t * u.shear_strain, v.shear_strain)
+        + dot(DRILLING_PENALTY * plates.G * plates.t * u.drilling_strain, v.drilling_strain)
+    )
 
 
-def bending_rigidity(properties: Array) -> Array:
-    p = properties.T
-    return p[THICKNESS, :, None, None] ** 3 / 12 * plane_stress(p[YOUNG], p[BENDING_POISSON], p[BENDING_SHEAR])
+@BilinearForm
+def geometric_form(u: Any, v: Any, w: Any) -> Any:
+    """Kg: ∇δu · N ∇u, summed over the three translations. `w.forces` is N, as `Shell.membrane_forces` gives it."""
+    n_xx, n_yy, n_xy = np.asarray(w.forces).transpose(2, 0, 1)
+    by_x, by_y = u.slopes
+    pull = np.concatenate([n_xx * by_x + n_xy * by_y, n_xy * by_x + n_yy * by_y])
+    return dot(pull, np.concatenate(v.slopes))
 
 
-def local_unknowns(frames: Array) -> Array:
-    """(u, v, θz, w, βx, βy) of a node from its six global unknowns, for frames with the axes as rows."""
-    out = np.zeros((len(frames), 6, 6))
-    out[:, [0, 1, 3], :3] = frames
-    out[:, 2, 3:], out[:, 4, 3:], out[:, 5, 3:] = frames[:, 2], frames[:, 1], -frames[:, 0]
-    return out
+class _Products(list[tuple[Array, Array]]):
+    """Scalar products that are still to be worked out. Adding two of these joins them."""
 
 
-def stiffness_blocks(element: ShellElement, properties: Array, frames: Array) -> Array:
-    """Element matrices in global axes, as 6 x 6 blocks: shape (element, node, node, 6, 6)."""
-    count, p = len(frames), properties.T
-    blocks = np.zeros((count, 9, 9, 6, 6))
+def dot(a: Array, b: Array) -> Any:
+    """a · b along the first axis.
 
-    def add(first: int, matrices: Array) -> None:
-        n = matrices.shape[-1] // 9
-        part = slice(first, first + n)
-        blocks[..., part, part] += matrices.reshape(count, 9, n, 9, n).transpose(0, 1, 3, 2, 4)
+    scikit-fem's fields have the shape (component, element, point). Those of `element_matrices` have
+    (component, function, element, point), and their product waits to be integrated in one step.
+    """
+    return helpers.dot(a, b) if a.ndim == 3 else _Products([(a, b)])
 
-    drilling = DRILLING * p[SHEAR] * p[THICKNESS]
-    shear = SHEAR_FACTOR * p[BENDING_SHEAR] * p[THICKNESS]
-    add(0, in_plane.matrices(element, rigidity=membrane_rigidity(properties)))
-    add(0, proportional.matrices(element.drill, rigidity=drilling, dx=element.dx))
-    add(3, proportional.matrices(element.shear, rigidity=shear, dx=element.dx))
-    add(4, in_plane.matrices(element, rigidity=bending_rigidity(properties)))
-    turn = local_unknowns(frames)
-    both = np.einsum("eia,ejb->eijab", turn, turn).reshape(count, 36, 36)
-    return (blocks.reshape(count, 81, 36) @ both).reshape(blocks.shape)
+
+def element_matrices(form: Any, functions: Any, dA: Array, w: Any) -> Array:
+    """The form's matrix for each element, shape (element, function, function).
+
+    Args:
+        form: one of the forms above.
+        functions: a field that holds all the basis functions.
+        dA: the area of each Gauss point, shape (element, point).
+        w: the form's parameters.
+    """
+
+    def by_element(fields: tuple[Array, ...]) -> Array:
+        """Shape (element, function, component, point)."""
+        return np.concatenate([field.transpose(2, 1, 0, 3) for field in fields], axis=2)
+
+    trial, test = map(by_element, zip(*form.form(functions, functions, w), strict=True))
+    trial *= dA[:, None, None, :]
+    count, size = trial.shape[:2]
+    return test.reshape(count, size, -1) @ trial.reshape(count, size, -1).transpose(0, 2, 1)

@@ -12,13 +12,13 @@ from scipy.sparse import csgraph
 
 from ltbfe._arrays import Array
 from ltbfe._errors import InputError, choices
-from ltbfe._quad9 import ELEMENT, POINTS, reference
+from ltbfe._quad9 import squareness
 from ltbfe.shell._geometry import flatten
 from ltbfe.shell._nine_nodes import NineNodeMesh
 from ltbfe.shell._reading import from_meshio, read_file
 
-_SLOPES = reference(np.hstack([ELEMENT.doflocs.T, POINTS]))[1]
-_FLAT = 1e-4  # of an element's size
+# How far a facet may be from flat, over its size: a twist of 6° along its edge, or an arc of some 25°.
+_MOST_TWIST, _MOST_BULGE = 0.035, 0.06
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,12 +112,13 @@ def _check_shapes(points: Array, cells: Array) -> None:
     ):
         raise InputError("mesh: it needs finite points of shape (n, 3) and cells of shape (m, 9).")
     with np.errstate(invalid="ignore", divide="ignore"):
-        flat = flatten(points, cells)[1]
-    size = np.linalg.norm(flat, axis=-1).max(axis=1)
-    (a, c), (b, d) = (_SLOPES @ flat[:, None, :, :2]).transpose(2, 3, 0, 1)
+        local = flatten(points, cells)[1]
+        upright = squareness(local[..., :2]) > 1e-6
+    size = np.linalg.norm(local, axis=-1).max(axis=1)
+    twist, bulge = np.ptp(local[:, :4, 2], axis=1) / size, np.ptp(local[..., 2], axis=1) / size
     faults = {
-        "warped: its nodes are not in one plane": np.ptp(flat[..., 2], axis=1) > _FLAT * size,
-        "inverted, concave or without area": ~((a * d - b * c).min(axis=1) > 1e-9 * size**2),
+        "too warped or curved to be a flat facet: refine the mesh there": (twist > _MOST_TWIST) | (bulge > _MOST_BULGE),
+        "inverted, concave or without area": ~upright,
     }
     for cause, bad in faults.items():
         if bad.any():

@@ -1,10 +1,21 @@
 """Factorise, solve, and find buckling modes with a proof that none was skipped.
 
 The package knows only matrices. Buckling is (K + factor * Kg) x = 0, with K positive definite.
+The names in `__all__` are public. The others are for ltbfe's own packages.
 """
 
+from ltbfe.solver._assembly import Assembly as Assembly
+from ltbfe.solver._assembly import Family as Family
 from ltbfe.solver._buckling import Modes, lowest_modes
+from ltbfe.solver._buckling import dense_modes as dense_modes
+from ltbfe.solver._constraints import Relations as Relations
 from ltbfe.solver._constraints import eliminate
+from ltbfe.solver._constraints import relations as relations
 from ltbfe.solver._factor import NotPositiveDefinite, Stiffness
+from ltbfe.solver._interior import krylov_shapes as krylov_shapes
+from ltbfe.solver._interior import lowest_within as lowest_within
+from ltbfe.solver._interior import spectrum_of as spectrum_of
+from ltbfe.solver._interior import static_shapes as static_shapes
+from ltbfe.solver._symmetric import Symmetric as Symmetric
 
 __all__ = ["Modes", "NotPositiveDefinite", "Stiffness", "eliminate", "lowest_modes"]

@@ -5,20 +5,20 @@ lowest factor above the shift s, as s + 1/μ. The shift starts at 0, and is rais
 Cholesky factorisation proves that no factor lies below it.
 """
 
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse import linalg
 
 from ltbfe._arrays import Array, Sparse
 from ltbfe._errors import AnalysisError
 from ltbfe.solver._factor import BandFactor, NotPositiveDefinite, Stiffness
+from ltbfe.solver._symmetric import Symmetric
 
 PROOF = 0.999  # nothing is missed below this share of the highest factor returned
-_DENSE_SIZE, _GUIDED_STEPS = 150, 3
+_DENSE_SIZE = 150  # up to here LAPACK's dense solver is the quicker
+_GUIDED_STEPS = 3  # of Lanczos from a guess: enough to place the proof within 0.1 % of a mode that stands clear
 _TOLERANCE = 1e-4  # on the residual; the factors' error goes as its square
 
 
@@ -30,22 +30,33 @@ class Modes(NamedTuple):
 
 
 def lowest_modes(
-    stiffness: Stiffness | Sparse, geometric: Sparse, count: int = 1, limit: float = np.inf, guess: Array | None = None
+    stiffness: Stiffness | Sparse,
+    geometric: Sparse | Symmetric,
+    count: int = 1,
+    limit: float = np.inf,
+    guess: Array | None = None,
 ) -> Modes:
     """The `count` lowest positive factors of (K + factor * Kg) x = 0, or as many as lie below `limit`.
 
     Each mode is scaled so that its largest entry is +1. The answer is the same on every run.
-    A `guess` at the lowest mode saves time if it is good, and does no harm if it is not.
 
+    Args:
+        stiffness: K, positive definite.
+        geometric: Kg of the loads at a factor of 1.
+        count: how many modes.
+        limit: the factor past which none is sought.
+        guess: a shape like the lowest mode. It saves time if it is good, and does no harm if it is not.
+
+    >>> from scipy import sparse
     >>> k, kg = sparse.diags_array([2.0, 6.0, 1.0]), sparse.diags_array([-1.0, -2.0, 5.0])
     >>> lowest_modes(k, kg, 3).factors.round(9)
     array([2., 3.])
     """
     k = stiffness if isinstance(stiffness, Stiffness) else Stiffness(stiffness)
-    kg = geometric if getattr(geometric, "format", "") == "csr" else sparse.csr_array(geometric)
+    kg = Symmetric.of(geometric)
     if k.size <= max(_DENSE_SIZE, 3 * count):
-        return dense_modes(k.matrix.toarray(), kg.toarray(), count, limit)
-    scale = float(np.abs(kg.data).max(initial=0.0) / k.matrix.data.max())
+        return dense_modes(k.matrix.toarray(), kg.entries.toarray(), count, limit)
+    scale = float(np.abs(kg.values).max(initial=0.0) / k.diagonal.max())
     if scale == 0:
         return _none(k.size)
     limit = min(limit, 1e3 / scale)  # beyond this K is a mere perturbation of Kg
@@ -73,7 +84,7 @@ def lowest_modes(
     raise AnalysisError("The buckling factors did not converge.")
 
 
-def _improved(k: Stiffness, kg: Sparse, guess: Array) -> Modes | None:
+def _improved(k: Stiffness, kg: Symmetric, guess: Array) -> Modes | None:
     """The lowest Ritz mode in a short Krylov space of the guess."""
     forces, shapes = np.empty((_GUIDED_STEPS + 1, k.size)), np.empty((_GUIDED_STEPS, k.size))
     forces[0] = kg @ guess
@@ -84,7 +95,7 @@ def _improved(k: Stiffness, kg: Sparse, guess: Array) -> Modes | None:
     return None if failed or not mu[-1] > 0 else Modes(1 / mu[-1:], shapes.T @ mixes[:, -1:])
 
 
-def _polished(k: Stiffness, kg: Sparse, rough: Modes | None, limit: float) -> Modes | None:
+def _polished(k: Stiffness, kg: Symmetric, rough: Modes | None, limit: float) -> Modes | None:
     """The usual case, of one mode that stands clear of the next.
 
     A rough factor is enough to place the proof, whose factorisation is then so near the mode that
@@ -120,15 +131,15 @@ def dense_modes(k: Array, kg: Array, count: int, limit: float) -> Modes:
 
 
 def _lanczos(
-    k: Stiffness, kg: Sparse, factor: Any, shift: float, scale: float, count: int, tol: float, seed: int
+    k: Stiffness, kg: Symmetric, factor: Any, shift: float, scale: float, count: int, tol: float, seed: int
 ) -> Modes | None:
     """A few restarts of ARPACK, or None if they are not enough."""
     size, options = k.size, {}
     if isinstance(factor, BandFactor):
         operator = _operator(size, lambda y: factor.forward(kg @ factor.backward(y)) / -scale)
     else:
-        operator = kg / -scale
-        options = {"M": k.matrix + shift * kg, "Minv": _operator(size, factor.solve)}
+        operator = kg.entries.tocsr() / -scale
+        options = {"M": k.matrix - shift * scale * operator, "Minv": _operator(size, factor.solve)}
     width = min(size, 3 * count + (8 if seed == 0 else 17))
     restarts = 4 + 4 * seed
     try:
@@ -156,20 +167,19 @@ def _operator(size: int, apply: Any) -> Any:
     return operator
 
 
-@lru_cache(maxsize=4)
 def _start(size: int, seed: int) -> Array:
     """Random, because a regular start vector would hold no antisymmetric mode."""
     return np.random.default_rng(seed).standard_normal(size)
 
 
-def _proven(k: Stiffness, kg: Sparse, factors: Array) -> bool:
+def _proven(k: Stiffness, kg: Symmetric, factors: Array) -> bool:
     """Whether the matrix has no more factors below the highest of these than were found."""
     bound = PROOF * factors[-1]
     expected = int(np.count_nonzero(factors < bound))
     return k.shifted(kg, bound) is not None if expected == 0 else k.count_below(kg, bound) == expected
 
 
-def _raise_shift(k: Stiffness, kg: Sparse, shift: float, factor: Any, above: float) -> tuple[float, Any]:
+def _raise_shift(k: Stiffness, kg: Symmetric, shift: float, factor: Any, above: float) -> tuple[float, Any]:
     """A shift nearer to the lowest factor, which lies between `shift` and `above`, and still below it."""
     trial = shift + 0.97 * (above - shift)
     for _ in range(60):

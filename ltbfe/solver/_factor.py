@@ -1,5 +1,6 @@
 """Factorisations of K + s Kg: banded Cholesky for long meshes, SuperLU for wide ones."""
 
+import copy
 from functools import cached_property
 from typing import Any
 
@@ -10,11 +11,9 @@ from scipy.sparse import linalg
 
 from ltbfe._arrays import Array, Sparse
 from ltbfe._errors import AnalysisError
+from ltbfe.solver._symmetric import Symmetric
 
-# The band wins until it is about this many times wider than a row of K is full.
-_BAND_OVER_ROW = 12
-# Kg joins the same nodes as K, but may reach other unknowns of those nodes.
-_SPARE_WIDTH = 3
+_BAND_OVER_ENTRIES = 16  # the band wins until it holds about this many times as many numbers as the lower triangle
 
 
 class NotPositiveDefinite(AnalysisError):
@@ -28,9 +27,11 @@ class BandFactor:
         self._band, self._width = band, len(band) - 1
 
     def forward(self, vector: Array) -> Array:
+        """L⁻¹ times the vector."""
         return blas.dtbsv(self._width, self._band, vector, lower=1)
 
     def backward(self, vector: Array) -> Array:
+        """L⁻ᵀ times the vector."""
         return blas.dtbsv(self._width, self._band, vector, lower=1, trans=1)
 
     def solve(self, load: Array) -> Array:
@@ -43,74 +44,96 @@ def symmetric_lu(matrix: Sparse, pivoting: float = 0.0) -> Any:
     return linalg.splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=pivoting, options=options)
 
 
-def _lower(matrix: Sparse) -> tuple[Array, Array, Array]:
-    """The lower triangle of a symmetric CSR matrix, as columns, distances below the diagonal and values."""
-    columns = np.arange(matrix.shape[0], dtype=matrix.indices.dtype).repeat(np.diff(matrix.indptr))
-    below = matrix.indices - columns
-    keep = np.flatnonzero(below >= 0)
-    return columns.take(keep).astype(np.intp), below.take(keep), matrix.data.take(keep)
-
-
 class Stiffness:
     """A sparse positive definite matrix K, factorised once for every solution that needs it.
 
     The unknowns are taken in the order given. If that makes a narrow band, as numbering a beam
     station by station does, the band is used; otherwise a sparse factorisation.
+
+    Args:
+        matrix: K, as a SciPy sparse matrix or as `Assembly` gives it.
     """
 
-    def __init__(self, matrix: Sparse) -> None:
-        self.matrix = sparse.csr_array(matrix)
-        if not np.isfinite(self.matrix.data).all():
+    def __init__(self, matrix: Sparse | Symmetric) -> None:
+        given = Symmetric.of(matrix)
+        if not np.isfinite(given.values).all():
             raise AnalysisError("The stiffness matrix holds a value that is not finite.")
-        self.size = self.matrix.shape[0]
-        columns, below, values = _lower(self.matrix)
-        self._height = min(int(below.max(initial=0)) + _SPARE_WIDTH + 1, self.size)
-        self.banded = self._height <= _BAND_OVER_ROW * self.matrix.nnz / self.size
-        if self.banded:
-            self._slots, self._values = columns * self._height + below, values
+        self.size, height = given.sparsity.size, given.sparsity.height
+        self.banded = height * self.size <= _BAND_OVER_ENTRIES * len(given.values)
+        self._stored: Any = given.band(height) if self.banded else given.entries.tocsr()
+        self.nbytes = 8 * (2 * self._stored.size if self.banded else 10 * len(given.values))  # with its factor
+
+    @cached_property
+    def matrix(self) -> Sparse:
+        """K, as a CSR matrix."""
+        if not self.banded:
+            return self._stored
+        column, below = np.nonzero(self._stored)
+        pointers = np.searchsorted(column, np.arange(self.size + 1))
+        values = self._stored[column, below] * np.where(below, 1.0, 0.5)
+        upper = sparse.csr_array(
+            (values, (column + below).astype(np.int32), pointers.astype(np.int32)), (self.size,) * 2
+        )
+        return upper + upper.T
 
     @cached_property
     def diagonal(self) -> Array:
-        return self.matrix.diagonal()
+        return self._stored[:, 0].copy() if self.banded else self._stored.diagonal()
 
     @cached_property
     def factor(self) -> Any:
+        """The factorisation of K, which has a method `solve`. Raises `NotPositiveDefinite`."""
         factor = self.shifted(None, 0.0)
         if factor is None:
             raise NotPositiveDefinite("The stiffness matrix is singular: some part is free to move.")
         return factor
 
     def solve(self, load: Array) -> Array:
-        """The displacements under `load`."""
+        """The displacements under `load`, of shape (unknown,) or (unknown, case)."""
         return self.factor.solve(load)
 
-    def shifted(self, geometric: Sparse | None, scale: float) -> Any:
+    def plus(self, geometric: Sparse | Symmetric, scale: float = 1.0) -> "Stiffness":
+        """K + scale * Kg, not yet factorised."""
+        other = copy.copy(self)
+        for name in ("matrix", "diagonal", "factor"):
+            vars(other).pop(name, None)
+        other._stored = self._sum(geometric, scale)
+        return other
+
+    def _sum(self, geometric: Sparse | Symmetric | None, scale: float) -> Any:
+        if geometric is None:
+            return self._stored.copy()
+        geometric = Symmetric.of(geometric)
+        if not self.banded:
+            return self._stored + scale * geometric.entries.tocsr()
+        taller = geometric.sparsity.height - self._stored.shape[1]
+        band = np.pad(self._stored, ((0, 0), (0, taller))) if taller > 0 else self._stored.copy()
+        geometric.add_to(band, scale)
+        return band
+
+    def shifted(self, geometric: Sparse | Symmetric | None, scale: float) -> Any:
         """The factor of K + scale * Kg, or None if that matrix is not positive definite."""
         if not self.banded:
-            lu, negative = self._inertia(geometric, scale)
+            lu, negative = _inertia(self._sum(geometric, scale))
             return lu if negative == 0 else None
-        band = np.bincount(self._slots, self._values, self.size * self._height)
-        if geometric is not None:
-            columns, below, values = _lower(geometric)
-            if below.max(initial=0) >= self._height:
-                return Stiffness(self.matrix + scale * geometric).shifted(None, 0.0)
-            np.add.at(band, columns * self._height + below, scale * values)
-        lower, info = lapack.dpbtrf(band.reshape(self.size, -1).T, lower=1, overwrite_ab=1)
-        return BandFactor(lower) if info == 0 else None
+        lower, failed = lapack.dpbtrf(self._sum(geometric, scale).T, lower=1, overwrite_ab=1)
+        return None if failed else BandFactor(lower)
 
-    def count_below(self, geometric: Sparse, scale: float) -> int:
+    def count_below(self, geometric: Sparse | Symmetric, scale: float) -> int:
         """How many buckling factors lie between 0 and `scale`, by Sylvester's law of inertia."""
         for nudge in (1.0, 1 - 1e-7, 1 - 1e-5):
-            lu, negative = self._inertia(geometric, scale * nudge)
+            lu, negative = _inertia(self.matrix + scale * nudge * Symmetric.of(geometric).entries.tocsr())
             if lu is not None:
                 return negative
         raise AnalysisError("The buckling modes could not be counted: the matrix is singular.")
 
-    def _inertia(self, geometric: Sparse | None, scale: float) -> tuple[Any, int]:
-        try:
-            lu = symmetric_lu(self.matrix if geometric is None else self.matrix + scale * geometric)
-        except RuntimeError:  # SuperLU met a pivot of exactly zero
-            return None, -1
-        if not np.array_equal(lu.perm_r, lu.perm_c):
-            return None, -1
-        return lu, int(np.count_nonzero(~(lu.U.diagonal() > 0)))
+
+def _inertia(matrix: Sparse) -> tuple[Any, int]:
+    """The matrix's factors and its number of negative pivots, or (None, -1) if that needs pivoting."""
+    try:
+        lu = symmetric_lu(matrix)
+    except RuntimeError:  # SuperLU met a pivot of exactly zero
+        return None, -1
+    if not np.array_equal(lu.perm_r, lu.perm_c):
+        return None, -1
+    return lu, int(np.count_nonzero(~(lu.U.diagonal() > 0)))

@@ -1,18 +1,18 @@
-"""Modes in the interior of the spectrum: a shape to look for, and the true modes that are like it."""
+"""Modes in the interior of the spectrum: a shape to look for, and where its strain energy lies among the true modes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from scipy import linalg as dense
-from scipy.sparse import linalg
 
-from ltbfe._arrays import Array, Sparse
-from ltbfe._errors import AnalysisError
+from ltbfe._arrays import Array
 from ltbfe.solver._buckling import Modes, dense_modes
 from ltbfe.solver._factor import Stiffness, symmetric_lu
+from ltbfe.solver._symmetric import Symmetric
 
-_STEPS = 30
-_CONVERGED = 1e-5
+_IDLE_LOAD = 1e-7  # of the largest deflection: a load that goes straight into the restraints
+_REPEATED = 1e-8  # of the largest flexibility: a load that only repeats others
 
 
 def static_shapes(k: Stiffness, loads: Array) -> Array:
@@ -20,62 +20,75 @@ def static_shapes(k: Stiffness, loads: Array) -> Array:
     shapes = k.solve(loads)
     flexibility = loads.T @ shapes
     size = np.sqrt(np.maximum(flexibility.diagonal(), 0))
-    moves = size > 1e-7 * size.max()  # some loads go straight into restraints, and some repeat others
+    moves = size > _IDLE_LOAD * size.max()
     if not moves.any():
         return shapes[:, :0]
     values, mixes = dense.eigh(flexibility[moves][:, moves] / np.outer(size[moves], size[moves]))
-    kept = values > 1e-8 * values[-1]
+    kept = values > _REPEATED * values[-1]
     return shapes[:, moves] @ (mixes[:, kept] / np.sqrt(values[kept]) / size[moves, None])
 
 
-def lowest_within(shapes: Array, constant: Sparse | None, kg: Sparse, count: int, limit: float) -> Modes:
-    """The lowest Ritz modes among `static_shapes`, with a `constant` Kg added to K. They are upper bounds."""
+def krylov_shapes(k: Stiffness, first_load: Array, next_load: Callable[[Array], Array], count: int) -> Array:
+    """The same for a chain of loads, each of which `next_load` makes from the deflection before it."""
+    shapes, loads = np.zeros((2, count, k.size))
+    load = first_load
+    for step in range(count):
+        shape = k.solve(load)
+        energy = shape @ load
+        for _ in range(2):  # twice is enough to stay orthogonal
+            overlap = loads[:step] @ shape
+            shape, load = shape - overlap @ shapes[:step], load - overlap @ loads[:step]
+        if not shape @ load > _REPEATED * energy:
+            return shapes[:step].T
+        shapes[step], loads[step] = np.array([shape, load]) / np.sqrt(shape @ load)
+        load = next_load(shapes[step])
+    return shapes.T
+
+
+def lowest_within(shapes: Array, kg: Symmetric, count: int, limit: float) -> Modes:
+    """The lowest Ritz modes among shapes that are orthonormal in strain energy. Their factors are upper bounds."""
     if not shapes.size:
         return Modes(np.zeros(0), shapes)
-    k = np.eye(shapes.shape[1]) + (0 if constant is None else shapes.T @ (constant @ shapes))
-    factors, vectors = dense_modes(k, shapes.T @ (kg @ shapes), count, limit)
+    factors, vectors = dense_modes(np.eye(shapes.shape[1]), shapes.T @ (kg @ shapes), count, limit)
     return Modes(factors, shapes @ vectors)
 
 
-def modes_like(k: Stiffness, kg: Sparse, shape: Array, estimate: float, least: float) -> Iterator[tuple[float, Array]]:
-    """The modes up to a little above `estimate` that hold the share `least` of `shape`'s strain energy, rising.
+class Spectrum(NamedTuple):
+    """Ritz modes, in falling order of 1/λ, and the fraction of a shape's strain energy in each."""
 
-    Lanczos from `shape` shows where in the spectrum its energy lies. A peak may be one mode or a
-    crowd of them, so the shift moves to each peak until it converges or falls apart.
+    inverse_factors: Array
+    weights: Array
+    basis: Array  # (step, unknown)
+    mixes: Array  # (step, mode)
+
+    def mode(self, index: int) -> Array:
+        return self.mixes[:, index] @ self.basis
+
+
+def spectrum_of(k: Stiffness, kg: Symmetric, shape: Array, shift: float, steps: int) -> Spectrum:
+    """Lanczos on (K + shift Kg)⁻¹ K from `shape`, which resolves the modes near the shift best.
+
+    That operator's eigenvalues are ν = λ / (λ - shift). The squared first components of the
+    projected matrix's eigenvectors are the weights (Golub and Welsch, 1969).
     """
-    shape, limit = shape / np.sqrt(shape @ (k.matrix @ shape)), 1.1 * estimate
-    first = _ritz(k.matrix, kg, shape, 0.8 * estimate)
-    for peak in np.flatnonzero((first[0] > 0) & (first[0] < 1.1 * limit) & (first[1] > least)):
-        factor, weight, error, vector = (column[..., peak] for column in first)
-        for _ in range(4):
-            if error < _CONVERGED or weight < least:
-                break
-            near = _ritz(k.matrix, kg, shape, 0.999 * float(factor))
-            best = int(np.argmax(near[1] * (np.abs(near[0] / factor - 1) < 0.2)))
-            factor, weight, error, vector = (column[..., best] for column in near)
-        if error < _CONVERGED and 0 < factor < limit:
-            if abs(1 + factor * (vector @ (kg @ vector)) / (vector @ (k.matrix @ vector))) > 1e-3:
-                raise AnalysisError("The search for the member mode gave a mode that fails its residual check.")
-            yield float(factor), vector
-
-
-def _ritz(k: Sparse, kg: Sparse, shape: Array, shift: float) -> tuple[Array, Array, Array, Array]:
-    """Ritz factors of (K + shift Kg)⁻¹ K in rising order, their weights in `shape`, residuals and vectors."""
-    lu: linalg.SuperLU = symmetric_lu(k + shift * kg, pivoting=1e-4)
-    steps = min(_STEPS, len(shape) - 1)
-    basis, forces = np.zeros((2, steps, len(shape)))
-    projected = np.zeros((steps, steps))
-    vector, force, norm = shape, k @ shape, 1.0
+    matrix = k.matrix
+    factor = symmetric_lu(matrix + shift * kg.entries.tocsr(), pivoting=1e-4)
+    steps = min(steps, k.size - 1)
+    basis, forces = np.zeros((2, steps, k.size))
+    diagonal, beside = np.zeros(steps), np.zeros(steps)
+    vector, force = shape, matrix @ shape
     for step in range(steps):
-        basis[step], forces[step] = vector / norm, force / norm
-        vector = lu.solve(forces[step])
-        projected[step] = forces @ vector
-        for _ in range(2):  # twice is enough to stay orthogonal
-            vector = vector - (forces @ vector) @ basis
-        force = k @ vector
-        norm = np.sqrt(vector @ force)
-    nu, mixes = dense.eigh(projected, lower=True)
-    factors = shift * nu / (nu - 1)
-    order = np.argsort(factors)
-    mixes = mixes[:, order]
-    return factors[order], mixes[0] ** 2, np.abs(norm * mixes[-1] / nu[order]), basis.T @ mixes
+        beside[step] = np.sqrt(max(vector @ force, 0))
+        if step and beside[step] < 1e-9 * abs(diagonal[step - 1]):  # the shape is made of these modes alone
+            steps = step
+            break
+        basis[step], forces[step] = vector / beside[step], force / beside[step]
+        vector = factor.solve(forces[step])
+        diagonal[step] = forces[step] @ vector
+        for _ in range(2):
+            vector = vector - (forces[: step + 1] @ vector) @ basis[: step + 1]
+        force = matrix @ vector
+    nu, mixes = dense.eigh_tridiagonal(diagonal[:steps], beside[1:steps])
+    inverse_factors = (nu - 1) / (shift * nu)
+    order = np.argsort(-inverse_factors)
+    return Spectrum(inverse_factors[order], mixes[0, order] ** 2, basis[:steps], mixes[:, order])

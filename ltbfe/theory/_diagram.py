@@ -31,6 +31,7 @@ class Diagram:
         self._cubics = (np.zeros(x.shape) + np.asarray(moment(x))) @ _FIT  # in powers of the share of each interval
         self.start, self.end = float(self.breaks[0]), float(self.breaks[-1])
         self.length = self.end - self.start
+        self._patterns: dict[str, float] | None = None  # as `recognise` finds them
 
     @staticmethod
     def through(x: Sequence[float], moments: Sequence[float]) -> "Diagram":

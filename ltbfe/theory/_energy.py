@@ -1,11 +1,11 @@
 """C1 by energy methods, for any moment diagram."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import numpy as np
 
 from ltbfe._arrays import Array, gauss_on
+from ltbfe._cache import cached
 from ltbfe.member import Force, Line, Loading
 from ltbfe.theory._diagram import Diagram
 from ltbfe.theory._patterns import simple_span
@@ -19,7 +19,7 @@ def _quadrature(diagram: Diagram, pieces: int) -> tuple[Array, Array, Array]:
     return x, dx, diagram(diagram.start + diagram.length * x)
 
 
-@lru_cache(maxsize=8)
+@cached
 def _points(breaks: tuple[float, ...], pieces: int) -> tuple[Array, Array]:
     x, dx = gauss_on(np.union1d(breaks, np.linspace(0, 1, pieces + 1)), 8)
     return x.ravel(), dx.ravel()
@@ -67,7 +67,7 @@ def ritz(
     return diagram.largest / float(largest * np.pi / k * np.hypot(1, torsion / kw))
 
 
-@lru_cache(maxsize=8)
+@cached
 def _orthonormal(
     points: bytes, weights: bytes, lateral: tuple[int, ...], twist: tuple[int, ...], k: float, kw: float, torsion: float
 ) -> tuple[Array, Array]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from ltbfe._records import Formula
 from ltbfe.member import Beam
 from ltbfe.theory import c1
 from ltbfe.theory._diagram import Diagram
@@ -50,7 +51,7 @@ def _nethercot_rockey(s: Segment) -> Answer:
 
 
 def _ec5(s: Segment) -> Answer:
-    if s.structure.profile.shape != "rectangle":
+    if s.structure.profile.sections[0].shape != "rectangle":
         raise OutOfRange("for rectangles only")
     _require(s, _FORKS)
     factor, c = c1.ec5(s.diagram), s.structure.profile.start
@@ -64,7 +65,9 @@ def _eccs(s: Segment) -> Answer:
 
 
 def _is800(s: Segment) -> Answer:
-    f, section = c1.is800(s.diagram, s.k), s.structure.profile.sections[0]
+    f, section = c1.is800(s.diagram, s.k), s.structure.profile.sections[0].sizes
+    if section is None:
+        raise OutOfRange("its zj is written for a web with plain flanges")
     top, bottom = section.tf_top * section.b_top**3, section.tf_bottom * section.b_bottom**3
     excess = s.sign * (top - bottom) / (top + bottom or 1)  # 2 βf - 1, of Mathew's Eqs. 16 to 18
     zj = (0.8 if excess > 0 else 1.0) * excess * (section.h - (section.tf_top + section.tf_bottom) / 2) / 2
@@ -99,23 +102,25 @@ METHODS: dict[str, Method] = {
 }
 
 
-def compare(beam: Beam, diagram: Diagram) -> tuple[dict[str, dict[str, Any]], list[Segment]]:
+def compare(beam: Beam, diagram: Diagram) -> tuple[dict[str, Formula], list[Segment]]:
     """Each method beside the shell, whose `diagram` at buckling is given; and the beam's segments, if it has any."""
     parts: list[Segment] = []
     try:
         if beam.loading.axial or beam.constant.axial:
             raise OutOfRange("the beam carries axial force")
+        if beam.out_of_plane:
+            raise OutOfRange("the beam bends sideways or twists from the start")
         parts = segments(beam, diagram)
     except OutOfRange as reason:
         return {name: _inapplicable(reason) for name in METHODS}, parts
     return {name: _governing(method, parts, diagram) for name, method in METHODS.items()}, parts
 
 
-def _inapplicable(reason: OutOfRange) -> dict[str, Any]:
-    return {"c1": None, "mcr_kNm": None, "ratio_to_shell": None, "applicable": False, "note": str(reason)}
+def _inapplicable(reason: OutOfRange) -> Formula:
+    return Formula(c1=None, mcr_kNm=None, ratio_to_shell=None, applicable=False, note=str(reason))
 
 
-def _governing(method: Method, parts: list[Segment], diagram: Diagram) -> dict[str, Any]:
+def _governing(method: Method, parts: list[Segment], diagram: Diagram) -> Formula:
     try:
         answers = [(method(part), part) for part in parts]
     except OutOfRange as reason:
@@ -125,7 +130,7 @@ def _governing(method: Method, parts: list[Segment], diagram: Diagram) -> dict[s
     ignored = {
         "load height": abs(part.zg) > 1e-6 and not answer.complete,
         "monosymmetry": structure.profile.start.zj and not answer.complete,
-        "the openings": structure.openings,
+        **dict.fromkeys(structure.beyond_beam_theory, True),
     }
     notes = [answer.note] if answer.note else []
     if any(ignored.values()):
@@ -133,4 +138,4 @@ def _governing(method: Method, parts: list[Segment], diagram: Diagram) -> dict[s
     if part.diagram is not diagram:
         notes.append(f"segment {part.diagram.start / 1e3:g} to {part.diagram.end / 1e3:g} m governs, with k = kw = 1")
     mcr = ratio * diagram.largest / 1e6
-    return {"c1": answer.c1, "mcr_kNm": mcr, "ratio_to_shell": ratio, "applicable": True, "note": "; ".join(notes)}
+    return Formula(c1=answer.c1, mcr_kNm=mcr, ratio_to_shell=ratio, applicable=True, note="; ".join(notes))

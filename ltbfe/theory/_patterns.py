@@ -1,15 +1,13 @@
 """The nine load patterns as moment diagrams, and the reverse: which pattern a diagram is."""
 
 from collections.abc import Mapping
-from functools import lru_cache
 
 from pydantic import ValidationError
 
 from ltbfe._errors import InputError, LtbfeError
-from ltbfe.job._fields import explain
-from ltbfe.job._loads import Pattern
+from ltbfe.job import Pattern, explain
 from ltbfe.member import Loading, Profile, Structure, pattern, supports
-from ltbfe.sections import Constants, Section
+from ltbfe.sections import Constants, Sizes, flanged
 from ltbfe.theory._diagram import Diagram
 from ltbfe.theory._statics import statics
 
@@ -22,7 +20,7 @@ class OutOfRange(LtbfeError, ValueError):
 
 def simple_span(loading: Loading) -> Diagram:
     """The diagram of a loading on a simply supported span of length 1."""
-    profile = Profile((0.0, 1.0), (Section(1, 1),) * 2, given=Constants(1, 1, 1, 1, 1))
+    profile = Profile((0.0, 1.0), (flanged(Sizes(1, 0.1)),) * 2, given=Constants(1, 1, 1, 1, 1))
     return statics(Structure(profile, tuple(supports("fork", 1.0)), 1, 1), loading).diagram
 
 
@@ -39,9 +37,14 @@ def pattern_diagram(name: str, ratio: float) -> Diagram:
     return simple_span(pattern(spec.name, spec.ratio, 1.0))
 
 
-@lru_cache(maxsize=4)
 def recognise(diagram: Diagram) -> dict[str, float]:
     """Every pattern that the diagram is, mirrored or upside down, with its ratio."""
+    if diagram._patterns is None:
+        diagram._patterns = _recognised(diagram)
+    return diagram._patterns
+
+
+def _recognised(diagram: Diagram) -> dict[str, float]:
     points, uniform = diagram._loads
     left, right = (moment / diagram.largest for moment in diagram.quarters[::4])
     small, large = sorted((left, right), key=abs)

@@ -8,6 +8,8 @@ from ltbfe._arrays import Array, gauss_on
 from ltbfe.member import IN_PLANE, Loading, Profile, Structure, divide, keypoints, member_zones
 from ltbfe.theory._diagram import Diagram
 
+LARGEST_STRAIN = 0.2  # buckling is not sought past the load factor that gives this
+
 # A point action is a row (x, force along x, force up, clockwise moment about z = 0).
 _NO_ACTIONS = np.zeros((0, 4))
 
@@ -30,7 +32,7 @@ class Forces:
         arm = x[..., None] - place
         passed = arm > 0
         shear, moment = passed @ up, (arm * passed) @ up + passed @ clockwise
-        for start, end, first, last, _ in self.loading.lines:
+        for start, end, first, last, *_ in self.loading.lines:
             reach = np.minimum(np.maximum(x - start, 0), end - start)
             growth = (last - first) / (end - start) * reach
             load = (first + growth / 2) * reach
@@ -72,11 +74,6 @@ class Forces:
         stress = np.max(np.abs(moment - axial * c.zc) * depth / (2 * c.Iy) + np.abs(axial) / c.A)
         applied = np.abs(self._actions[:, 1:]).max(axis=0, initial=0) @ [depth, self.profile.length, 1]
         return float(stress) if stress * np.max(c.Iy) / depth > 1e-9 * applied else 0.0
-
-    @property
-    def factor_limit(self) -> float:
-        """The load factor, over E, that takes the stress to a fifth of E. Buckling is not sought past it."""
-        return 0.2 / self.stress if self.stress else 0.0
 
 
 def statics(structure: Structure, loading: Loading) -> Forces:

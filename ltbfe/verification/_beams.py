@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from ltbfe.member import Beam, Force, Line, Loading, Profile, Structure, supports
-from ltbfe.sections import Constants, Section
+from ltbfe.sections import Constants, Sizes, flanged
 from ltbfe.verification._check import Check, beam_c1, by_beam, table
 from ltbfe.verification._shells import serna_case
 
@@ -23,7 +23,8 @@ def unit_beam(support: str, loading: Loading, warping: float, zj: float = 0.0, f
     if free_root:
         held = [held[0]._replace(holds=tuple(hold for hold in held[0].holds if hold[0] != "warping"))]
     return Beam(
-        Structure(Profile((0.0, 1.0), (Section(0.02, 0.001),) * 2, given=constants), tuple(held), 1.0, 1.0), loading
+        Structure(Profile((0.0, 1.0), (flanged(Sizes(0.02, 0.001)),) * 2, given=constants), tuple(held), 1.0, 1.0),
+        loading,
     )
 
 

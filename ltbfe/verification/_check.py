@@ -7,9 +7,7 @@ from typing import Any, NamedTuple
 from ltbfe.analysis import analyse
 from ltbfe.job import read_job
 from ltbfe.member import Beam, beam_of
-from ltbfe.theory._beam import beam_mode
-from ltbfe.theory._segments import segments
-from ltbfe.theory._statics import statics
+from ltbfe.theory import beam_mode, segments, statics
 
 DATA = Path(__file__).with_name("data")
 _SUPPORTS = {(1, 1): "fork", (1, 0.5): "warping-fixed", (0.5, 1): "lateral-fixed", (0.5, 0.5): "lateral-warping-fixed"}
@@ -42,7 +40,7 @@ def pattern_job(section: str, length: float, name: str, ratio: float, k: float =
 
 
 def by_shell(job: dict[str, Any], **model: Any) -> dict[str, Any]:
-    return analyse(read_job(job | {"model": model}))[0]
+    return analyse(read_job(job | {"model": job.get("model", {}) | model}), shared=True)[0]
 
 
 def by_beam(beam: Beam) -> tuple[float, float]:

@@ -4,10 +4,9 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ltbfe.job._loads import PATTERNS
+from ltbfe.job import PATTERNS
 from ltbfe.member import Force, Loading, end_moments, pattern
-from ltbfe.theory import c1, pattern_diagram
-from ltbfe.theory._patterns import simple_span
+from ltbfe.theory import c1, pattern_diagram, simple_span
 from ltbfe.verification._beams import unit_beam
 from ltbfe.verification._check import Check, beam_c1, by_beam, pattern_job, table
 

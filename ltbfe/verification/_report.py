@@ -5,6 +5,7 @@ import statistics
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ltbfe._cache import Cache
 from ltbfe._errors import InputError, choices
 from ltbfe._files import replacing
 from ltbfe.verification import _beams, _papers, _shells
@@ -14,6 +15,7 @@ _SETS = (
     _shells.solid, _shells.serna_shell, _beams.serna_beam, _papers.wong_driver, _papers.nayak, _papers.bresser,
     _beams.sn006, _beams.anderson_trahair, _shells.members, _shells.girder,
 )  # fmt: skip
+_CACHE_BYTES = 100_000_000
 _DRIFT = 0.005  # a known disagreement that moves by more than this is a new one
 SUMMARY = ("set", "values", "agree", "known", "new", "median deviation", "largest")
 
@@ -86,6 +88,8 @@ def run(name: str | None = None) -> list[Report]:
             return Row(check, "known", entry["reason"])
         return Row(check, "NEW")
 
-    return [
-        Report(key, (sets[key].__doc__ or "").splitlines()[0], [judge(key, c) for c in sets[key]()]) for key in chosen
-    ]
+    with Cache(_CACHE_BYTES).in_use():
+        return [
+            Report(key, (sets[key].__doc__ or "").splitlines()[0], [judge(key, c) for c in sets[key]()])
+            for key in chosen
+        ]

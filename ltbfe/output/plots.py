@@ -11,13 +11,16 @@ from matplotlib.figure import Figure
 from ltbfe._arrays import Array, quadratic
 from ltbfe._errors import InputError
 from ltbfe._files import replacing
-from ltbfe.analysis import Solution
+from ltbfe.analysis import Fields, Solution
 from ltbfe.job import Display, read_job
-from ltbfe.member import Profile, beam_of
+from ltbfe.member import Plates, Profile
+from ltbfe.meshing import PARTS, STIFFENERS
 from ltbfe.output._scene import COLOURS, WARNING_COLOUR, warning_lines
 from ltbfe.output._staging import beam_scene
+from ltbfe.sections import boundary
 
 BLUE, RED = "#1565c0", "#c62828"
+_LINES_OF_NODES = [[0, 7, 3], [4, 8, 6], [1, 5, 2], [0, 4, 1], [7, 8, 5], [3, 6, 2]]  # through an element
 
 
 def save_figure(figure: Figure, path: Path) -> None:
@@ -42,19 +45,23 @@ def add_warnings(figure: Figure, warnings: Sequence[str]) -> None:
         figure.text(0.01, 0.05 / height, literal("\n".join(lines)), color=WARNING_COLOUR, fontsize=9, va="bottom")
 
 
-def _junctions(points: Array, profile: Profile) -> tuple[Array, Array]:
-    """The nodes along the bottom and the top of the web, from left to right."""
-    x, y, z = points.T
-    d = profile.dimensions(x)
-    bottom, top = (np.flatnonzero((y == 0) & (np.abs(z - level) < 1e-6 * d.h)) for level in (d.z_bottom, d.z_top))
-    return bottom[np.argsort(x[bottom])], top[np.argsort(x[top])]
+def _web_edges(fields: Fields, profile: Profile) -> Array:
+    """The nodes at the bottom and the top of the first web at each station of the flanges, shape (2, station)."""
+    points, skeleton = fields.points, profile.sections[0].skeleton
+    on_web, flanges = (np.unique(fields.cells[chosen]) for chosen in (fields.part == 0, fields.part != 0))
+    stations = np.unique(points[flanges if len(flanges) else on_web, 0])  # not those of nodes round openings alone
+    lines, edges = Plates.of(profile).at(stations)[0][:, skeleton.edges_of(skeleton.webs[0])], []
+    for x, wanted in zip(stations, lines, strict=True):
+        here = on_web[points[on_web, 0] == x]
+        edges.append(here[np.linalg.norm(points[here, None, 1:] - wanted, axis=-1).argmin(axis=0)])
+    return np.array(edges).T
 
 
 def diagrams(solution: Solution, mode: int | None = None, warnings: bool = True) -> Figure:
     """The moment diagram, the mode along the span, and the cross-section where it moves most."""
     figures, points, shape = solution._figures, solution._fields.points, solution._mode(mode)[0]
     job = read_job(figures["job"])
-    show, (bottom, top) = Display(job.display_units), _junctions(points, beam_of(job).structure.profile)
+    show, (bottom, top) = Display(job.display_units), _web_edges(solution._fields, solution._member.structure.profile)
     x, depth = points[top, 0], points[top, 2] - points[bottom, 2]
     figure = Figure((10, 5.6), layout="constrained")
     axes = figure.subplot_mosaic("MS;VS;TS", width_ratios=(2.2, 1))
@@ -78,31 +85,27 @@ def diagrams(solution: Solution, mode: int | None = None, warnings: bool = True)
         axes[name].axhline(0, color="grey", linewidth=0.8)
         axes[name].set_xlim(0, per_metre * x[-1] / 1e3)
         axes[name].grid(alpha=0.25)
-    _cross_section(axes["S"], points, shape, x, show)
+    _cross_section(axes["S"], solution._fields, shape, np.array([bottom, top]), show)
     add_warnings(figure, figures["warnings"] if warnings else ())
     return figure
 
 
-def _cross_section(axes: Any, points: Array, shape: Array, stations: Array, show: Display) -> None:
-    """The station that moves most, among those with a whole line of nodes up the web."""
-    on_web = [np.flatnonzero((points[:, 0] == x) & (points[:, 1] == 0)) for x in stations]
-    whole = max(map(len, on_web))
-    movement = [
-        np.abs(shape[points[:, 0] == x, 1:]).max() * (len(web) == whole)
-        for x, web in zip(stations, on_web, strict=True)
-    ]
+def _cross_section(axes: Any, fields: Fields, shape: Array, edges: Array, show: Display) -> None:
+    """The station that moves most, among those that no opening cuts."""
+    points = fields.points
+    lines = fields.cells[fields.part != PARTS.index(STIFFENERS)][:, _LINES_OF_NODES].reshape(-1, 3)
+    lines = lines[np.ptp(points[lines, 0], axis=1) == 0]
+    lines = lines[np.unique(lines[:, 1], return_index=True)[1]]
+    stations = points[edges[0], 0]
+    cuts = [lines[points[lines[:, 0], 0] == x] for x in stations]
+    whole = np.quantile(list(map(len, cuts)), 0.9, method="lower")
+    movement = [np.abs(shape[cut, 1:]).max(initial=0) * (len(cut) >= whole) for cut in cuts]
     station = int(np.argmax(movement))
-    web = on_web[station][np.argsort(points[on_web[station], 2])]
-    here = np.flatnonzero(points[:, 0] == stations[station])
-    flanges = [here[np.isclose(points[here, 2], points[end, 2])] for end in web[[0, -1]]]
-    plates = [web] + [nodes[np.argsort(points[nodes, 1])] for nodes in flanges if len(nodes) > 1]
-    curve, scale = quadratic(np.linspace(0, 1, 9)), 0.25 * np.ptp(points[web, 2]) / (max(movement) or 1)
+    curve, scale = quadratic(np.linspace(0, 1, 9)), 0.25 * np.ptp(points[cuts[station], 2]) / (max(movement) or 1)
     straight, moved = (show.number(1, "size") * (points[:, 1:] + size * shape[:, 1:]) for size in (0, scale))
-    for nodes in plates:
-        axes.plot(*straight[nodes].T, color="#aaaaaa", linewidth=2)
-        elements = nodes[np.arange(0, len(nodes) - 2, 2)[:, None] + np.arange(3)]
-        axes.plot(*(curve @ moved[elements]).reshape(-1, 2).T, color=BLUE, linewidth=2.5)
-    axes.plot(*moved[web[[0, -1]]].T, ":", color=RED, label="a straight web")
+    axes.add_collection(LineCollection(list(straight[cuts[station]]), colors="#aaaaaa", linewidths=2))
+    axes.add_collection(LineCollection(list(curve @ moved[cuts[station]]), colors=BLUE, linewidths=2.5))
+    axes.plot(*moved[edges[:, station]].T, ":", color=RED, label="a straight web")
     axes.set(
         title=f"Section at x = {show.result(stations[station] / 1e3, 'span')}",
         xlabel=f"y ({show.unit('size')})",
@@ -117,7 +120,7 @@ def sketch(solution: Solution) -> Figure:
     job = read_job(solution._figures["job"])
     scene, profile, show = (
         beam_scene(solution, "mode", budget=0),
-        beam_of(job).structure.profile,
+        solution._member.structure.profile,
         Display(job.display_units),
     )
     per_span, per_size = show.number(1e-3, "span"), show.number(1, "size")
@@ -138,10 +141,8 @@ def sketch(solution: Solution) -> Figure:
     side.set_aspect("equal", adjustable="datalim")
     side.spines[["left", "right", "top"]].set_visible(False)
     side.legend(ncols=7, fontsize="small", loc="upper center", bbox_to_anchor=(0.5, 1.15), frameon=False)
-    section = profile.sections[0]
-    levels, widths = (per_size * sizes for sizes in section.slices())
-    left = -widths / 2 if section.sides == 2 else 0 * widths
-    end.fill_betweenx(levels.repeat(2)[1:-1], left.repeat(2), (left + widths).repeat(2), color="#607d8b", linewidth=0.3)
+    for index, polygon in enumerate(boundary(profile.sections[0])):
+        end.fill(*(per_size * polygon).T, color="white" if index else "#607d8b", linewidth=0.3 * (index == 0))
     end.set(aspect="equal", xlabel=show.unit("size"))
     end.spines[["right", "top"]].set_visible(False)
     return figure

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ltbfe.output._summary import Summary, TextTable
+from ltbfe.output.summary import Summary, TextTable
 
 # The formulas rest on beam theory, which itself lies up to some 4 % above 3D elasticity. Only more is marked.
 MARKED_ABOVE = 1.05

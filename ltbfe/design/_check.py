@@ -1,25 +1,23 @@
 """Buckling resistance from Mcr, by EN 1993-1-1 6.3.2.2 or 6.3.2.3, or IS 800:2007 8.2.2."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
+from ltbfe.design._classes import worst_part
 from ltbfe.job import Job, ends_of
 from ltbfe.member import Beam
-from ltbfe.sections import moduli
-from ltbfe.theory._classes import worst_part
-from ltbfe.theory._diagram import Diagram
-from ltbfe.theory._patterns import OutOfRange, listed, recognise
-from ltbfe.theory._segments import Segment
-from ltbfe.theory._tables import CENTRAL, CENTRAL_FIXED, UDL, UDL_FIXED
+from ltbfe.sections import flanged, moduli
+from ltbfe.theory import Diagram, OutOfRange, Segment, listed, recognise
 
 _IMPERFECTION = {"a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
 # EN 1993-1-1 Table 6.6.
 _KC = {
-    UDL: 0.94,
-    UDL_FIXED: 0.90,
+    ("udl_two_moments", 0.0): 0.94,
+    ("udl_two_moments", 1.0): 0.90,
     ("udl_one_moment", 1.0): 0.91,
-    CENTRAL: 0.86,
-    CENTRAL_FIXED: 0.77,
+    ("point_two_moments", 0.0): 0.86,
+    ("point_two_moments", 1.0): 0.77,
     ("point_one_moment", 1.0): 0.82,
 }
 
@@ -29,13 +27,14 @@ _IS800_CAP, _IS800_CANTILEVER_CAP = 1.2, 1.5
 
 
 def _check_scope(beam: Beam, code: str) -> None:
-    structure = beam.structure
+    structure, shape = beam.structure, beam.structure.profile.sections[0].shape
     outside = {
         "a beam with axial force, which needs the interaction check": beam.loading.axial or beam.constant.axial,
         "a beam whose section varies": not structure.profile.prismatic,
-        "a beam with web openings": structure.openings,
-        "a rectangle": structure.profile.shape == "rectangle",
-        "other shapes than I-sections": code == "EC3-rolled" and structure.profile.shape != "I",
+        "a beam with openings, copes, longitudinal stiffeners or a corrugated web": structure.beyond_beam_theory,
+        "a beam that bends sideways or twists from the start": beam.out_of_plane,
+        f"a {shape}": shape not in ("I", "tee", "channel"),
+        "other shapes than I-sections": code == "EC3-rolled" and shape != "I",
     }
     for what, present in outside.items():
         if present:
@@ -48,7 +47,7 @@ def resistance(
     diagram: Diagram,
     design_moment: float,
     parts: list[Segment],
-    methods: dict[str, dict[str, Any]],
+    methods: Mapping[str, Any],
 ) -> dict[str, Any]:
     """The `design` part of a result, for the moment `diagram` at buckling and the largest moment under the loads."""
     assert job.design
@@ -66,13 +65,15 @@ def resistance(
 
 
 def _resistance(
-    job: Job, beam: Beam, diagram: Diagram, parts: list[Segment], methods: dict[str, dict[str, Any]]
+    job: Job, beam: Beam, diagram: Diagram, parts: list[Segment], methods: Mapping[str, Any]
 ) -> dict[str, Any]:
     assert job.design and job.material.fy
     code, fy, gamma = job.design.code, job.material.fy, job.design.gamma_m
     section, spec = beam.structure.profile.sections[0], job.section[0]
+    sizes = section.sizes
+    assert sizes
     rolled = job.design.fabrication == "rolled" if job.design.fabrication else bool(spec.name or spec.r)
-    ways = zip((section.flipped(), section), diagram.extremes, (-1, 1), strict=True)
+    ways = zip((flanged(sizes.flipped()), section), diagram.extremes, (-1, 1), strict=True)
     compressed = [way for way, moment, sign in ways if sign * moment > 1e-6 * diagram.largest]
     worst = max((worst_part(way, code, fy, rolled) for way in compressed), key=lambda part: part.section_class)
     if worst.section_class == 4:
@@ -93,7 +94,7 @@ def _resistance(
     elif section.shape != "I":
         curve = "d"
     else:
-        deep = section.h / min(way.b_top for way in compressed) > 2
+        deep = section.h / min(way.sizes.b_top for way in compressed if way.sizes) > 2
         curve = "abcd"[deep + (code == "EC3-rolled" if rolled else 2)]
     kc = _kc(parts) if code == "EC3-rolled" else None
 

@@ -11,10 +11,10 @@ import numpy as np
 
 from ltbfe.analysis import Solution
 from ltbfe.job import figure
-from ltbfe.output._formula_tables import formula_tables
 from ltbfe.output._scene import COLOURS, RAMP, WARNING_COLOUR
 from ltbfe.output._staging import beam_scene
-from ltbfe.output._summary import Summary, beam_rows
+from ltbfe.output.formula_tables import formula_tables
+from ltbfe.output.summary import Summary, beam_rows
 
 _PAGES = jinja2.Environment(loader=jinja2.PackageLoader("ltbfe.output"), autoescape=True, trim_blocks=True)
 _CONSTANTS = {
@@ -26,6 +26,7 @@ _CONSTANTS = {
     "zj_mm": 1,
     "zs_mm": 1,
 }  # powers of length
+_WHERE_NOT_ZERO = {"Iyz_mm4": 4, "ys_mm": 1, "yj_mm": 1}
 _VIEWS = 12
 
 
@@ -35,12 +36,13 @@ def render(template: str, **values: Any) -> str:
 
 def result_page(solution: Solution, finer: dict[str, Any] | None, remarks: Sequence[str] = ()) -> str:
     """The report of one result. `finer` has the figures of the same job on a finer mesh, if that was solved."""
-    from ltbfe.output._plots import diagrams, sketch
+    from ltbfe.output.plots import diagrams, sketch
 
     summary, figures = Summary(solution._figures), solution._figures
     constants = [
         (key.split("_")[0], " ".join(summary.show.section_constant(figures["section"][key], power)))
-        for key, power in _CONSTANTS.items()
+        for key, power in (_CONSTANTS | _WHERE_NOT_ZERO).items()
+        if key in _CONSTANTS or figures["section"].get(key)
     ]
     return render(
         "result.html",

@@ -12,8 +12,7 @@ from ltbfe._errors import InputError
 from ltbfe._files import replacing
 from ltbfe._folders import renewing
 from ltbfe._version import RESULT_FORMAT
-from ltbfe.analysis import Fields, Solution
-from ltbfe.analysis._solution import STRESSES
+from ltbfe.analysis import STRESSES, Fields, Solution
 from ltbfe.job import name_of, read_job
 
 FIGURES, FIELDS, PICTURE = "result.json", "modes.vtu", "mode.png"

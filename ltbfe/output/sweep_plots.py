@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from ltbfe._errors import InputError, choices
 from ltbfe.batch import Overview
 from ltbfe.job import Display, display_of
-from ltbfe.output._plots import add_warnings, literal
 from ltbfe.output._scene import WARNING_COLOUR
+from ltbfe.output.plots import add_warnings, literal
 
 _PANELS, _ACROSS = 16, 3
 _OVERLAID = ("aisc", "bs5950", "as4100", "csa_s16_01", "wong_driver", "serna", "eccs", "is800")

@@ -28,7 +28,7 @@ def plot(solution: Solution, to: Path | None, mode: int | None = None, show: str
     if mode is not None and show in ("modes", "stress"):
         raise InputError(f"mode: it chooses one mode, and has no effect with show = {show}.")
     if to and show == "diagrams":
-        from ltbfe.output._plots import diagrams, save_figure
+        from ltbfe.output.plots import diagrams, save_figure
 
         save_figure(diagrams(solution, mode), to)
     else:

@@ -7,8 +7,8 @@ import pandas as pd
 from ltbfe._version import VERSION
 from ltbfe.batch import Overview
 from ltbfe.job import figure
-from ltbfe.output._report import image, job_keys, render
-from ltbfe.output._sweep_plots import against, shown_column
+from ltbfe.output.report import image, job_keys, render
+from ltbfe.output.sweep_plots import against, shown_column
 
 _ROWS = 5000
 _RESULTS = (

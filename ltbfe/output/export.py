@@ -8,13 +8,11 @@ import numpy as np
 
 from ltbfe._errors import InputError
 from ltbfe._files import replacing, write_text
-from ltbfe.analysis import Solution, analyse
-from ltbfe.analysis._solution import fields_of
+from ltbfe.analysis import Solution, analyse, fields_of
 from ltbfe.job import Job, units
+from ltbfe.meshing import PARTS
 from ltbfe.output._deck import deck, omissions
-from ltbfe.output._stored import as_mesh
-
-_PARTS = ("web", "bottom_flange", "top_flange", "stiffeners")
+from ltbfe.output.stored import as_mesh
 
 
 def export(job: Job, to: Path, imperfection: str | None = None, mode: int | None = None) -> list[str]:
@@ -37,7 +35,7 @@ def export(job: Job, to: Path, imperfection: str | None = None, mode: int | None
             mesh.write(scratch, "vtu")
         else:
             groups = {"gmsh:physical": [fields.part + 1], "gmsh:geometrical": [fields.part + 1]}
-            names = {_PARTS[part]: np.array([part + 1, 2]) for part in np.unique(fields.part)}
+            names = {PARTS[part]: np.array([part + 1, 2]) for part in np.unique(fields.part)}
             meshio.Mesh(mesh.points, mesh.cells, cell_data=groups, field_data=names).write(
                 scratch, "gmsh22", binary=True
             )

@@ -13,13 +13,14 @@ from ltbfe._arrays import Array
 from ltbfe._errors import SetupError
 
 INSTALL = "sudo apt-get install libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
-_QUAD9 = 10
+TRIANGLE, QUAD9 = 2, 10  # gmsh's numbers for these cells
 _LOCK = threading.Lock()
 _OPTIONS = {
     "General.Terminal": 0,
     "General.NumThreads": 1,
     "Mesh.Algorithm": 6,
     "Mesh.ElementOrder": 2,
+    "Mesh.MeshSizeExtendFromBoundary": 1,
     "Mesh.MeshSizeFactor": 1,
     "Mesh.RecombinationAlgorithm": 1,
     "Mesh.RecombineAll": 0,
@@ -76,15 +77,15 @@ def _keeping_sigpipe() -> Iterator[None]:
         ctypes.pythonapi.PyOS_setsig(signal.SIGPIPE, ctypes.c_void_p(handler))
 
 
-def quadrilaterals(gmsh_model: Any) -> tuple[Array, Array] | None:
-    """Mesh the surfaces: the points and nine-node cells, or None if other cells came out too."""
+def surface_mesh(gmsh_model: Any, cell_type: int = QUAD9) -> tuple[Array, Array] | None:
+    """Mesh the surfaces: the points and the cells, or None if cells of another type came out."""
     gmsh_model.geo.synchronize()
     gmsh_model.mesh.generate(2)
-    types, _, nodes = gmsh_model.mesh.getElements(2)
-    if list(types) != [_QUAD9]:
+    types, numbers, nodes = gmsh_model.mesh.getElements(2)
+    if list(types) != [cell_type]:
         return None
     tags, coordinates, _ = gmsh_model.mesh.getNodes(returnParametricCoord=False)
     by_tag = np.zeros((int(tags.max()) + 1, 3))
     by_tag[tags] = coordinates.reshape(-1, 3)
     used, cells = np.unique(nodes[0], return_inverse=True)
-    return by_tag[used], cells.reshape(-1, 9)
+    return by_tag[used], cells.reshape(len(numbers[0]), -1)

@@ -27,7 +27,8 @@ def worst_part(section: Section, code: str, fy: float, rolled: bool) -> Part:
     EN 1993-1-1 Table 5.2, or IS 800:2007 Table 2. A tee's stem counts as an outstand in uniform
     compression, which is on the safe side.
     """
-    s, indian = section, code == "IS800"
+    s, indian = section.sizes, code == "IS800"
+    assert s
     epsilon = math.sqrt((250 if indian else 235) / fy)
     outstand = ((9.4, 10.5, 15.7) if rolled else (8.4, 9.4, 13.6)) if indian else (9.0, 10.0, 14.0)
     low, high = s.tf_bottom + s.r * bool(s.tf_bottom), s.h - s.tf_top - s.r * bool(s.tf_top)
@@ -38,9 +39,11 @@ def worst_part(section: Section, code: str, fy: float, rolled: bool) -> Part:
         if indian:
             width = s.b_top / s.sides if rolled else width + s.r
         parts = [Part("flange", width / s.tf_top, outstand)]
-        plastic = min((high - moduli(s)[2]) / (high - low), 1.0)  # the compressed shares of the web
-        elastic = (high - s.h / 2 - constants(s).zc) / (high - low)
-        if indian and s.shape == "channel":
+        plastic = min(
+            (high - s.h / 2 - moduli(section).plastic_axis) / (high - low), 1.0
+        )  # the compressed shares of the web
+        elastic = (high - s.h / 2 - constants(section).zc) / (high - low)
+        if indian and section.shape == "channel":
             parts.append(Part("web", (high - low) / s.tw, _IS800_CHANNEL_WEB))
         elif elastic > 0:
             parts.append(Part("web", (high - low) / s.tw, _web_limits(max(plastic, 1e-6), elastic, indian)))

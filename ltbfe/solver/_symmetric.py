@@ -1,0 +1,77 @@
+"""Symmetric matrices as lists of entries, with each entry's place in the band worked out beforehand."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ltbfe._arrays import Array, Sparse
+
+
+class Sparsity:
+    """Where the entries of a lower triangle L stand. A place may have several, which add up.
+
+    `slots` are their places in LAPACK's band storage: column * height + (row - column).
+    """
+
+    def __init__(self, size: int, height: int, slots: Array) -> None:
+        self.size, self.height, self.slots = size, height, slots
+
+    def slots_in(self, height: int) -> Array:
+        """The same places in a band that is at least as high."""
+        return self.slots if height == self.height else self.slots // self.height * height + self.slots % self.height
+
+    @cached_property
+    def both_triangles(self) -> tuple[Array, Array]:
+        """The rows and columns of L and then of Lᵀ."""
+        columns, below = (part.astype(np.int32) for part in np.divmod(self.slots, self.height))
+        return np.concatenate([columns + below, columns]), np.concatenate([columns, columns + below])
+
+
+class Symmetric:
+    """The matrix L + Lᵀ, so L holds half of each diagonal entry."""
+
+    __array_ufunc__ = None  # so that a NumPy number times this comes here
+
+    def __init__(self, sparsity: Sparsity, values: Array) -> None:
+        self.sparsity, self.values = sparsity, values
+
+    @staticmethod
+    def of(matrix: "Sparse | Symmetric") -> "Symmetric":
+        if isinstance(matrix, Symmetric):
+            return matrix
+        entries = sparse.coo_array(matrix)
+        lower = np.flatnonzero(entries.row >= entries.col)
+        columns = entries.col[lower].astype(np.intp)
+        below = entries.row[lower] - columns
+        height = int(below.max(initial=0)) + 1
+        values = entries.data[lower] * np.where(below, 1.0, 0.5)
+        return Symmetric(Sparsity(entries.shape[0], height, columns * height + below), values)
+
+    @cached_property
+    def entries(self) -> Sparse:
+        """As a SciPy COO matrix."""
+        size = self.sparsity.size
+        return sparse.coo_array((np.tile(self.values, 2), self.sparsity.both_triangles), shape=(size, size))
+
+    def __matmul__(self, vectors: Array) -> Array:
+        return self.entries @ vectors
+
+    def __rmul__(self, factor: Any) -> "Symmetric":
+        return Symmetric(self.sparsity, factor * self.values)
+
+    def __add__(self, other: "Symmetric") -> "Symmetric":
+        assert other.sparsity is self.sparsity
+        return Symmetric(self.sparsity, self.values + other.values)
+
+    def band(self, height: int) -> Array:
+        """The lower band, shape (size, height): row j has column j from its diagonal down."""
+        band = np.bincount(self.sparsity.slots_in(height), self.values, self.sparsity.size * height).reshape(-1, height)
+        band[:, 0] *= 2
+        return band
+
+    def add_to(self, band: Array, scale: float) -> None:
+        diagonal = band[:, 0].copy()
+        np.add.at(band.reshape(-1), self.sparsity.slots_in(band.shape[1]), scale * self.values)
+        band[:, 0] += band[:, 0] - diagonal
