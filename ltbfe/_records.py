@@ -95,8 +95,22 @@ class MomentDiagram(Record):
     moment_kNm: list[float]
 
 
+class Step(Record):
+    """One line of a design calculation. Its formula names earlier steps by their symbols."""
+
+    symbol: str
+    value: float
+    unit: str
+    clause: str
+    formula: str
+
+
 class Design(Record):
-    """The design check. Where the code does not cover the member, `applicable` is False and `note` says why."""
+    """The design check. Where the code does not cover the member, `applicable` is False and `note` says why.
+
+    `med_kNm` is the beam's largest moment, and `mb_rd_kNm` the most that it may be. Keys that only some
+    codes have, such as `section_class`, are read by name.
+    """
 
     code: str
     applicable: bool
@@ -105,11 +119,47 @@ class Design(Record):
     mb_rd_kNm: float | None
     utilisation: float | None
     passes: bool | None
+    steps: list[Step]
+    not_checked: list[str]
+    verified: str
+
+
+class Path(Record):
+    """Each step of a load path. The movements are the shear centre's largest, not counting the imperfection."""
+
+    load_factor: list[float]
+    sideways_mm: list[float]
+    vertical_mm: list[float]
+    twist_rad: list[float]
+
+
+class Nonlinear(Record):
+    """The end of the imperfect beam's load path. No partial factor is applied.
+
+    `ended_by` is "peak", "strain limit", "twist limit", "deflection limit", "bifurcation" or "up_to".
+    `first_yield` is a load factor, and `stress_MPa` the largest von Mises stress at the end.
+    """
+
+    load_factor: float
+    mu_kNm: float
+    ended_by: str
+    first_yield: float | None
+    sideways_mm: float
+    vertical_mm: float
+    twist_rad: float
+    stress_MPa: float
+    imperfection_mm: float
+    shape: str
+    local_imperfection_mm: float
+    residual_stress: str
+    steel: str
+    mesh: Mesh
+    path: Path
 
 
 _PARTS: dict[str, type[Record]] = {
     "modes": Mode, "unmixed": Factor, "section": SectionConstants, "beam_theory": BeamTheory, "mesh": Mesh,
-    "deflection": Deflection, "moment_diagram": MomentDiagram, "design": Design,
+    "deflection": Deflection, "moment_diagram": MomentDiagram, "design": Design, "nonlinear": Nonlinear,
 }  # fmt: skip
 
 

@@ -36,6 +36,7 @@ class Result(Solution):
         modes: the lowest modes of any kind.
         unmixed: the member's mode if its plates are kept from buckling, or None unless they buckle first.
         methods: the published formulas, by their ids.
+        nonlinear: None unless the job has that key.
         deflection: None unless the loads bend the beam sideways or twist it.
         job: the job's keys in SI units, with its defaults.
         warnings: sentences that the user should read.
@@ -54,6 +55,7 @@ class Result(Solution):
     beam_theory: records.BeamTheory | None
     methods: Mapping[str, records.Formula]
     design: records.Design | None
+    nonlinear: records.Nonlinear | None
     deflection: records.Deflection | None
     mesh: records.Mesh
     moment_diagram: records.MomentDiagram
@@ -115,7 +117,8 @@ class Result(Solution):
     def plot(self, to: str | os.PathLike[str] | None = None, mode: int | None = None, show: str = "mode") -> None:
         """Open the interactive window, or with `to` write a picture (.png) or an animation (.gif).
 
-        `show` is "mode", "modes" (all on one sheet), "stress" or "diagrams".
+        `show` is "mode", "modes" (all on one sheet), "stress" or "diagrams"; and of a nonlinear analysis
+        "collapse" (the yielded zones, or their growth as a .gif) or "path".
         """
         from ltbfe.output.render import plot
 

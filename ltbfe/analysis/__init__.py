@@ -4,11 +4,12 @@ from ltbfe.analysis._buckling import Buckling
 from ltbfe.analysis._cuts import RX, Rows, U, V, W
 from ltbfe.analysis._loads import nodal_loads
 from ltbfe.analysis._model import Model
-from ltbfe.analysis._solution import STRESSES, Fields, Solution, fields_of
-from ltbfe.analysis._solve import analyse, solution
+from ltbfe.analysis._solution import STRESSES, Collapse, Fields, Solution, fields_of
+from ltbfe.analysis._solve import Analysis, analyse, solution
 from ltbfe.analysis._warnings import FAILS
+from ltbfe.analysis.nonlinear import Ultimate
 
 __all__ = [
-    "Buckling", "FAILS", "Fields", "Model", "RX", "Rows", "STRESSES", "Solution", "U", "V", "W", "analyse", "fields_of",
-    "nodal_loads", "solution",
+    "Analysis", "Buckling", "Collapse", "FAILS", "Fields", "Model", "RX", "Rows", "STRESSES", "Solution", "U",
+    "Ultimate", "V", "W", "analyse", "fields_of", "nodal_loads", "solution",
 ]  # fmt: skip

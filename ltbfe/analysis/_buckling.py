@@ -42,6 +42,7 @@ class Buckling:
         state, forces: the static solution at a load factor of 1, by the shell and as internal forces.
         constant_state, constant: the same of the constant loads, or None.
         modes: the lowest of any kind.
+        limit: the load factor past which no mode is sought.
     """
 
     constant_state: Prestress | None
@@ -49,6 +50,7 @@ class Buckling:
 
     def __init__(self, model: Model, case: Case, count: int) -> None:
         self.model, self.beam, self._guide = model, case.beam, case.mode
+        self._may_be_held = case.may_be_held
         self.state, self.forces = self._static(case.forces, case.shared)
         stress = self.forces.stress
         if self.beam.loading.sideways:
@@ -56,7 +58,7 @@ class Buckling:
         if not stress:
             raise InputError("loads: they are zero, cancel, or go straight into the supports, and bend nothing.")
         self.constant_state, self.constant = self._static(case.constant, case.shared) if case.constant else (None, None)
-        self._limit = LARGEST_STRAIN * min(model.structure.E, 2.6 * model.structure.G) / stress
+        self.limit = LARGEST_STRAIN * min(model.structure.E, 2.6 * model.structure.G) / stress
         self._problems: dict[Space, Problem] = {}
         self.modes = self._lowest(count)
 
@@ -88,7 +90,7 @@ class Buckling:
         hangs = self.model.structure.hangs and space is self.model.spaces[0]
         if k is space.k and not hangs:
             return problem
-        for preload in preloads(self._limit, k is not space.k) if hangs else [0.0]:
+        for preload in preloads(self.limit, k is not space.k) if hangs else [0.0]:
             if _positive_definite(loaded := k.plus(kg, preload) if preload else k):
                 return Problem(space, loaded, kg, preload)
         if hangs or self.constant_state is None:
@@ -102,7 +104,7 @@ class Buckling:
     def _lowest(self, count: int) -> list[Mode]:
         modes: list[Mode] = []
         for space in self.model.spaces:
-            limit = modes[-1].factor if len(modes) == count else self._limit
+            limit = modes[-1].factor if len(modes) == count else self.limit
             proof = self.model.kept.setdefault(InPlaneProof, InPlaneProof())
             if modes and not self.constant and proof.covers(self.model, limit * self.state.membrane):
                 continue
@@ -140,7 +142,7 @@ class Buckling:
         found: list[Smooth] = []
         for space in self.model.spaces[: 2 if thrust else 1]:  # only a thrust buckles a member in its own plane
             found += filter(
-                None, [smooth_mode(self.model, self._problem(space), found[0].factor if found else self._limit)]
+                None, [smooth_mode(self.model, self._problem(space), found[0].factor if found else self.limit)]
             )
         if not found:
             raise NoMemberMode(
@@ -149,15 +151,25 @@ class Buckling:
             )
         return found[-1]
 
+    @cached_property
+    def held(self) -> bool:
+        """Whether only its plates can buckle. Their first mode then stands in for the member's."""
+        try:
+            return self._may_be_held and self.modes[0].of_plates and self._smooth is None
+        except NoMemberMode:
+            return True
+
     @property
     def unmixed(self) -> float | None:
         """The member's factor if its plates are kept from buckling, or None unless they buckle first."""
-        return self._smooth.problem.preload + self._smooth.factor if self.modes[0].of_plates else None
+        if self.held or not self.modes[0].of_plates:
+            return None
+        return self._smooth.problem.preload + self._smooth.factor
 
     @cached_property
     def member(self) -> Mode:
         """The lowest member mode."""
-        if not self.modes[0].of_plates:
+        if self.held or not self.modes[0].of_plates:
             return self.modes[0]
         problem = self._smooth.problem
         blend = blended(

@@ -12,9 +12,10 @@ class Case(NamedTuple):
     constant: Forces | None
     mode: BeamMode | None
     shared: bool  # whether other load cases on this beam are likely to follow
+    may_be_held: bool = False  # whether a beam that cannot buckle as a member is still worth a result
 
 
-def case_of(beam: Beam, shared: bool) -> Case:
+def case_of(beam: Beam, shared: bool, may_be_held: bool = False) -> Case:
     forces = statics(beam.structure, beam.loading)
     constant = None if beam.constant.empty else statics(beam.structure, beam.constant)
-    return Case(beam, forces, constant, beam_mode(beam, forces, constant), shared)
+    return Case(beam, forces, constant, beam_mode(beam, forces, constant), shared, may_be_held)

@@ -17,20 +17,31 @@ from ltbfe.sections import CORNER, WEB, Section
 _ALONG = {"coarse": 10, "normal": 16, "fine": 16}  # elements to a plain span; "fine" then halves every size
 _OVER_BUCKLING_WEB = {"coarse": 4, "normal": 6, "fine": 6}
 _OVER_PLAIN_WEB, _OVER_CORRUGATED_WEB = 2, 4
+_OVER_YIELDING_WEB = 4  # where it yields in shear too, or the plastic axis is not at its middle
 _TO_A_HALF_WAVE = 2.5  # elements, where 6 are over the web
 _WEB_HALF_WAVE = 0.625  # over the depth, for a web in bending
 _MOST_BETWEEN_FOLDS = 6  # elements across a flange that has no free edge
 
 
-def grid_for(beam: Beam, settings: ModelSpec, local: Local | None, scale: int = 1) -> Grid:
-    """A grid for the member mode, and for the `local` ones. `scale` divides every size."""
+def grid_for(
+    beam: Beam, settings: ModelSpec, local: Local | None, scale: int = 1, hinges: tuple[Zone, ...] | None = None
+) -> Grid:
+    """A grid for the member mode, and for the `local` ones. `scale` divides every size.
+
+    With `hinges` it is a grid for yielding, and is finer in those zones.
+    """
     points = keypoints(beam.structure, beam.all_loads.positions)
-    return _grid(beam.structure, points, settings, local, scale * (2 if settings.mesh == "fine" else 1))
+    return _grid(beam.structure, points, settings, local, scale * (2 if settings.mesh == "fine" else 1), hinges)
 
 
 @cached
 def _grid(
-    structure: Structure, points: tuple[float, ...], settings: ModelSpec, local: Local | None, scale: int
+    structure: Structure,
+    points: tuple[float, ...],
+    settings: ModelSpec,
+    local: Local | None,
+    scale: int,
+    hinges: tuple[Zone, ...] | None,
 ) -> Grid:
     profile, rows = structure.profile, _OVER_BUCKLING_WEB[settings.mesh]
     # Four elements to a mode; but member modes end where their half-waves are as short as the depth.
@@ -38,10 +49,12 @@ def _grid(
     zones = member_zones(structure, points, scale * max(_ALONG[settings.mesh], for_modes))
     if settings.elements:
         zones[0] = (0.0, structure.length, structure.length / (scale * settings.elements))
+    zones += [(start, end, size / scale) for start, end, size in hinges or ()]
+    outstand = 1 + (hinges is not None and settings.mesh != "coarse")  # its tips yield before its middle
     pieces = [(*span, pair) for span, pair in zip(pairwise(profile.knots), pairwise(profile.sections), strict=True)]
     if structure.openings:
         zones += [(a, b, min(s.h for s in pair) / (rows * scale)) for a, b, pair in pieces]
-        return _with_panels(structure, points, zones, rows, scale)
+        return _with_panels(structure, points, zones, rows, outstand, scale)
     size = None
     for start, end in local.stretches if local else ():
         for a, b, pair in pieces:
@@ -58,8 +71,12 @@ def _grid(
         )
     elif not structure.copes and not (local and local.web):
         rows = _OVER_PLAIN_WEB
+        if hinges or (hinges is not None and (profile.start.zj or not profile.sections[0].skeleton.junctions)):
+            rows = _OVER_YIELDING_WEB
     slender = bool(local) and settings.mesh != "coarse" and any(map(_slender_outstands, profile.sections))
-    return Grid(tuple(divide(points, zones).tolist()), _across(structure, rows, 1 + slender, size, scale))
+    return Grid(
+        tuple(divide(points, zones).tolist()), _across(structure, rows, max(outstand, 1 + slender), size, scale)
+    )
 
 
 def _with_folds(structure: Structure, points: tuple[float, ...]) -> tuple[float, ...]:
@@ -69,7 +86,9 @@ def _with_folds(structure: Structure, points: tuple[float, ...]) -> tuple[float,
     return tuple(np.union1d(folds, apart).tolist())
 
 
-def _with_panels(structure: Structure, points: tuple[float, ...], zones: list[Zone], rows: int, scale: int) -> Grid:
+def _with_panels(
+    structure: Structure, points: tuple[float, ...], zones: list[Zone], rows: int, outstand: int, scale: int
+) -> Grid:
     """Elements come in equal pairs, so that a panel can be meshed at twice the size and subdivided."""
     panels = panel_limits(structure, points)
     # A panel's sides must not be far coarser than the strip of web between them and the opening.
@@ -77,7 +96,7 @@ def _with_panels(structure: Structure, points: tuple[float, ...], zones: list[Zo
     rows = min(max(rows, 2 * math.ceil(structure.profile.depth / (6 * strip))), 3 * rows)
     points = tuple(sorted({*points, *(x for panel in panels for x in panel)}))
     ends = with_midpoints(divide(points, [(a, b, 2 * size) for a, b, size in zones]))
-    return Grid(tuple(ends.tolist()), _across(structure, rows, 1, None, scale), tuple(panels))
+    return Grid(tuple(ends.tolist()), _across(structure, rows, outstand, None, scale), tuple(panels))
 
 
 def _widths(structure: Structure) -> Array:

@@ -31,7 +31,7 @@ class _Patterns:
         y, z = cuts.y[:, cuts.strips], cuts.z[:, cuts.strips]
         self.yc, self.zc = (np.sum(self.dA * c, axis=(1, 2)) / self.dA.sum(axis=(1, 2)) for c in (y, z))
         ny, nz, one = cuts.normal_y[..., None] + 0 * y, cuts.normal_z[..., None] + 0 * y, np.ones(y.shape)
-        omega = _sectorial_coordinate(cuts)[:, cuts.strips]
+        omega = sectorial_coordinate(cuts)[:, cuts.strips]
         values = [one, z - self.zc[:, None, None], self.yc[:, None, None] - y, -omega]
         slopes = [0 * one, nz, -ny, z * ny - y * nz]  # in warping a plate turns the other way than its mid-line tilts
         self.shapes = np.concatenate([values, slopes], axis=2).transpose(1, 0, 2, 3)
@@ -48,7 +48,7 @@ class _Patterns:
         self.measures = np.concatenate([bending, warping], axis=1).reshape(self.shapes.shape)
 
 
-def _sectorial_coordinate(cuts: Cuts) -> Array:
+def sectorial_coordinate(cuts: Cuts) -> Array:
     """ω about the origin at each node: dω = y dz - z dy, less Bredt's shear flow round any closed cell.
 
     Both come of making ∑ t/b (Δω - (y Δz - z Δy))² least, which is the mid-lines' torsion problem.

@@ -67,17 +67,22 @@ class Model:
         self.holds = restrain(mesh, cuts, self.lengthwise, self.points)
         self.calibration = calibrate(cuts)
         attached = (mesh.part == PARTS.index(STIFFENERS)) | (mesh.part == PARTS.index(LONGITUDINAL))
-        along = locate(cuts.x[::2], mesh.points[mesh.cells[:, CENTRE_NODE], 0])[0]
-        self.shell = Shell(
-            mesh.points,
-            mesh.cells,
-            mesh.thickness,
-            Material(structure.E, structure.nu, structure.G),
-            twisting=np.where(attached, 1.0, self.calibration.factor[along]),
-            anticlastic=structure.distortion,
+        self.twisting = np.where(
+            attached, 1.0, self.calibration.factor[self.slice_of(mesh.points[mesh.cells[:, CENTRE_NODE], 0])]
         )
+        self.shell = self.shell_with(self.twisting)
         self.mirror = mirror_of(mesh) if in_halves else None
         self.kept: dict[Any, Any] = {}  # what load cases leave for those that follow
+
+    def slice_of(self, x: Array) -> Array:
+        """Which of the elements along the beam each place lies in."""
+        return locate(self.cuts.x[::2], x)[0]
+
+    def shell_with(self, twisting: Array) -> Shell:
+        """The plates, with a factor on each element's twisting stiffness."""
+        mesh, s = self.mesh, self.structure
+        material = Material(s.E, s.nu, s.G)
+        return Shell(mesh.points, mesh.cells, mesh.thickness, material, twisting=twisting, anticlastic=s.distortion)
 
     @cached_property
     def spaces(self) -> list[Space]:

@@ -27,7 +27,7 @@ class _Solved:
         self.membrane = model.shell.membrane_forces(self.displacements + model.lengthwise.own_bending * bending)
         nodes = len(model.mesh.points)
         self._load_stiffness = arms.load_stiffness(nodes)
-        for height, upward in _raised_reactions(model, self.displacements, self.loads):
+        for height, upward in raised_reactions(model, self.displacements, self.loads):
             self._load_stiffness = self._load_stiffness + vertical_arms(model, height, upward).load_stiffness(nodes)
         self._plates, self._kg = model.geometric_matrices(self.membrane), dict[Space, Symmetric]()
 
@@ -85,7 +85,7 @@ def reactions(model: Model, displacements: Array, loads: Array) -> Array:
     return np.column_stack([places, *(np.bincount(nearest, part) for part in (u, w, turning))])
 
 
-def _raised_reactions(model: Model, displacements: Array, loads: Array) -> Iterator[tuple[str | float, Array]]:
+def raised_reactions(model: Model, displacements: Array, loads: Array) -> Iterator[tuple[str | float, Array]]:
     """Each bearing that lies beyond the web, and its upward reaction at each station."""
     x, upward = model.cuts.x, None
     for restraint in model.structure.restraints:

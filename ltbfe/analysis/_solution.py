@@ -14,6 +14,16 @@ from ltbfe.member import Beam, beam_of
 STRESSES = {"xx": (0, 0), "zz": (2, 2), "xz": (0, 2)}
 
 
+class Collapse(NamedTuple):
+    """The steps of a nonlinear analysis on its own mesh, in mm. The points are those of the perfect beam."""
+
+    points: Array
+    cells: Array
+    imperfection: Array  # (node, 3)
+    displacements: Array  # (step, node, 3)
+    plastic_strain: Array  # (step, node)
+
+
 class Fields(NamedTuple):
     """In mm and MPa. Modes are the nodes' translations, scaled so that the largest is 1."""
 
@@ -24,6 +34,7 @@ class Fields(NamedTuple):
     member_mode: Array
     modes: Array  # (mode, node, 3), as listed in the figures
     stress: Array  # (node, component of STRESSES), just before the member buckles
+    collapse: Collapse | None = None
 
 
 class Solution:
@@ -34,7 +45,7 @@ class Solution:
 
     def __init__(self, figures: dict[str, Any], fields: Fields) -> None:
         vars(self).update(_figures=figures, _fields=fields)
-        for array in fields:
+        for array in (*fields[:-1], *(fields.collapse or ())):
             array.flags.writeable = False
 
     @cached_property
@@ -51,11 +62,11 @@ class Solution:
         return self._fields.modes[number - 1], self._figures["modes"][number - 1]
 
 
-def fields_of(buckling: Buckling) -> Fields:
+def fields_of(buckling: Buckling, collapse: Collapse | None = None) -> Fields:
     mesh, shell = buckling.model.mesh, buckling.model.shell
     tensors, nodes = shell.stresses(buckling.displacements(buckling.member.factor)), mesh.cells.ravel()
     stress = np.column_stack([np.bincount(nodes, tensors[..., i, j].ravel()) for i, j in STRESSES.values()])
     member = shell.translations(buckling.member.shape)
     modes = [member if mode is buckling.member else shell.translations(mode.shape) for mode in buckling.modes]
     geometry = mesh.points.copy(), mesh.cells.copy(), mesh.part.copy(), mesh.thickness.copy()
-    return Fields(*geometry, member, np.array(modes), stress / np.bincount(nodes)[:, None])
+    return Fields(*geometry, member, np.array(modes), stress / np.bincount(nodes)[:, None], collapse)

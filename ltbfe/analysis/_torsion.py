@@ -12,7 +12,7 @@ import numpy as np
 
 from ltbfe._arrays import Array
 from ltbfe.analysis._cuts import RX, Cuts
-from ltbfe.sections import CORNER
+from ltbfe.sections import BOTTOM_FLANGE, CORNER, TOP_FLANGE
 from ltbfe.shell import SHEAR_CORRECTION
 
 _SLOPES = np.array([[7, -8, 1], [-8, 16, -8], [1, -8, 7]]) / 3  # ∫ N' N' of a three-node element of unit length
@@ -24,37 +24,36 @@ class Calibration(NamedTuple):
 
     factor: Array  # on the plates' twisting stiffness
     spare: Array  # the It that is left to the bars
+    on_flanges: Array  # the same, as a share of the flanges' own
 
 
 def calibrate(cuts: Cuts) -> Calibration:
     x, section = cuts.x[1::2], cuts.profile.sections[0]
     if section.skeleton.cells:
-        return Calibration(np.ones(len(x)), np.zeros(len(x)))
-    exact, meshed = cuts.profile.constants(x).It + 0 * x, _meshed_constant(cuts)
+        return Calibration(np.ones(len(x)), *np.zeros((2, len(x))))
+    of_runs = {run: _meshed_constant(cuts, run) for run in section.skeleton.runs}
+    exact, meshed = cuts.profile.constants(x).It + 0 * x, sum(of_runs.values())
+    flanges = sum(it for run, it in of_runs.items() if section.plates[run[0]].name in (TOP_FLANGE, BOTTOM_FLANGE))
     filleted = np.interp(x, cuts.profile.knots, [s.rounded and not s.has(CORNER) for s in cuts.profile.sections]) > 0
     by_bars = filleted & (exact > meshed)
-    return Calibration(np.where(by_bars, 1.0, exact / meshed), np.where(by_bars, exact - meshed, 0.0))
+    spare = np.where(by_bars, exact - meshed, 0.0)
+    return Calibration(np.where(by_bars, 1.0, exact / meshed), spare, spare / np.maximum(flanges, 1e-300))
 
 
-def _meshed_constant(cuts: Cuts) -> Array:
-    """It = min ∫ t³/12 (2 - ψ')² + κ t ψ² across each straight run of plates, with ψ its transverse shear strain."""
-    middles = slice(1, None, 2) if len(cuts.t) > 1 else slice(None)
-    plates, total = cuts.structure.plates, np.zeros(1)
-    for run in cuts.profile.sections[0].skeleton.runs:
-        strips = np.concatenate([np.flatnonzero(cuts.section.plate_of_strip == plate) for plate in plates.chain(run)])
-        width, t = cuts.full_width[middles, strips], cuts.t[middles, strips]
-        rigidity, size = t**3 / 12, 2 * len(strips) + 1
-        blocks = (rigidity / width)[..., None, None] * _SLOPES + (SHEAR_CORRECTION * t * width)[
-            ..., None, None
-        ] * _VALUES
-        matrix, load = np.zeros((len(t), size, size)), np.zeros((len(t), size))
-        for strip in range(len(strips)):
-            matrix[:, 2 * strip : 2 * strip + 3, 2 * strip : 2 * strip + 3] += blocks[:, strip]
-        load[:, :-2:2] -= 2 * rigidity
-        load[:, 2::2] += 2 * rigidity
-        relief = np.sum(np.linalg.solve(matrix, load[..., None])[..., 0] * load, axis=1)
-        total = total + np.sum(4 * rigidity * width, axis=1) - relief
-    return total
+def _meshed_constant(cuts: Cuts, run: tuple[int, ...]) -> Array:
+    """It = min ∫ t³/12 (2 - ψ')² + κ t ψ² across a straight run of plates, with ψ its transverse shear strain."""
+    middles, chain = slice(1, None, 2) if len(cuts.t) > 1 else slice(None), cuts.structure.plates.chain(run)
+    strips = np.concatenate([np.flatnonzero(cuts.section.plate_of_strip == plate) for plate in chain])
+    width, t = cuts.full_width[middles, strips], cuts.t[middles, strips]
+    rigidity, size = t**3 / 12, 2 * len(strips) + 1
+    blocks = np.multiply.outer(rigidity / width, _SLOPES) + np.multiply.outer(SHEAR_CORRECTION * t * width, _VALUES)
+    matrix, load = np.zeros((len(t), size, size)), np.zeros((len(t), size))
+    for strip in range(len(strips)):
+        matrix[:, 2 * strip : 2 * strip + 3, 2 * strip : 2 * strip + 3] += blocks[:, strip]
+    load[:, :-2:2] -= 2 * rigidity
+    load[:, 2::2] += 2 * rigidity
+    relief = np.sum(np.linalg.solve(matrix, load[..., None])[..., 0] * load, axis=1)
+    return np.sum(4 * rigidity * width, axis=1) - relief
 
 
 def junction_bars(cuts: Cuts, rigidity: Array) -> tuple[Array, Array]:

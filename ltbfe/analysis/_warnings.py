@@ -19,11 +19,13 @@ FAILS = "The beam fails"  # how a warning begins that says so
 
 def failures(job: Job, buckling: Buckling, design: dict[str, Any] | None) -> Iterator[str]:
     show, first, member = Display(job.display_units), buckling.modes[0], buckling.member
-    if member.factor < 1:
+    if member.factor < 1 and not buckling.held:
         yield f"{FAILS}: it buckles under the loads as given, at a load factor of {figure(member.factor, 3)}."
     elif first.factor < 1:
         yield f"Its plates buckle locally under the loads as given, at a load factor of {figure(first.factor, 3)}."
-    if design and design["passes"] is False:
+    if design and design["passes"] is False and not design["med_kNm"]:
+        yield f"{FAILS} {design['code']}: its utilisation is {design['utilisation']:.3f}."
+    elif design and design["passes"] is False:
         yield (
             f"{FAILS} {design['code']}: the moment of {show.result(design['med_kNm'], 'moment')} exceeds the "
             f"resistance of {show.result(design['mb_rd_kNm'], 'moment')} (utilisation {design['utilisation']:.3f})."
@@ -42,7 +44,8 @@ def about_input(job: Job, beam: Beam, deflection: Deflection | None) -> Iterator
         yield (
             f"The beam moves {show.result(deflection.sideways_mm, 'size')} sideways and twists by "
             f"{figure(deflection.twist_rad, 3)} rad under the loads as given, before it buckles at all. So the load "
-            "factor is not its capacity: that needs a second-order analysis."
+            "factor is not its capacity"
+            + (": see the nonlinear result." if job.nonlinear else ". `nonlinear = {}` gives that.")
         )
     yield from idle_keys(job)
     yield from idle_restraints(job, structure)
@@ -58,6 +61,12 @@ def about_input(job: Job, beam: Beam, deflection: Deflection | None) -> Iterator
 def about_modes(job: Job, buckling: Buckling, by_beam: float | None) -> Iterator[str]:
     first, member, structure = buckling.modes[0], buckling.member, buckling.model.structure
     show = Display(job.display_units)
+    if buckling.held:
+        yield (
+            "The restraints keep the beam from buckling as a member. The load factor and Mcr are those of its "
+            f"first {first.kind} mode."
+        )
+        return
     if first.factor < 0.999 * member.factor:
         moment = buckling.moment(first.factor) / 1e6
         yield (

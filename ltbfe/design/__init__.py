@@ -1,5 +1,6 @@
-"""Private. Design resistance from Mcr."""
+"""Private. Design rules, one module to a code. Each returns its steps with their clauses."""
 
-from ltbfe.design._check import resistance
+from ltbfe.design._check import check
+from ltbfe.design._member import Member
 
-__all__ = ["resistance"]
+__all__ = ["Member", "check"]

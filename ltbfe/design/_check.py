@@ -1,147 +1,140 @@
-"""Buckling resistance from Mcr, by EN 1993-1-1 6.3.2.2 or 6.3.2.3, or IS 800:2007 8.2.2."""
+"""The design check of a member, by the code that its job names. The loads as given are design loads."""
 
-import math
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable
+from contextlib import suppress
+from types import ModuleType
+from typing import Any, NamedTuple
 
-from ltbfe.design._classes import worst_part
-from ltbfe.job import Job, ends_of
-from ltbfe.member import Beam
-from ltbfe.sections import flanged, moduli
-from ltbfe.theory import Diagram, OutOfRange, Segment, listed, recognise
+from ltbfe._records import Design
+from ltbfe.design import aisc360, as4100, csa_s16, en1993, en1993_general, en1995, is800
+from ltbfe.design._member import Member
+from ltbfe.design._steps import MOMENT, Bending, Steps
+from ltbfe.job import ends_of
+from ltbfe.theory import OutOfRange, Segment
 
-_IMPERFECTION = {"a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
-# EN 1993-1-1 Table 6.6.
-_KC = {
-    ("udl_two_moments", 0.0): 0.94,
-    ("udl_two_moments", 1.0): 0.90,
-    ("udl_one_moment", 1.0): 0.91,
-    ("point_two_moments", 0.0): 0.86,
-    ("point_two_moments", 1.0): 0.77,
-    ("point_one_moment", 1.0): 0.82,
-}
+_MODULES: dict[str, ModuleType] = {
+    "EC3": en1993, "EC3-rolled": en1993, "EC3-general": en1993_general, "IS800": is800, "AISC360": aisc360,
+    "CSA-S16": csa_s16, "AS4100": as4100, "EC5": en1995,
+}  # fmt: skip
+_NOT_CHECKED = ("shear and its interaction with bending", "bearing", "deflection", "the braces and connections")
+_BUCKLING_KEYS = ("mcr_kNm", "slenderness", "phi", "chi_unmodified", "kc", "f", "reduction_factor")
 
 
-# IS 800:2007, 8.2.1.2: the strength is at most this many times the elastic one, so that service loads do not yield.
-_IS800_CAP, _IS800_CANTILEVER_CAP = 1.2, 1.5
+class _Answer(NamedTuple):
+    steps: Steps
+    utilisation: float
+    stretch: tuple[float, float]  # that governs
 
 
-def _check_scope(beam: Beam, code: str) -> None:
-    structure, shape = beam.structure, beam.structure.profile.sections[0].shape
+def check(member: Member) -> Design:
+    """The `design` part of a result."""
+    assert member.job.design
+    code, moment = member.job.design.code, member.moments.largest
+    head: dict[str, Any] = {"code": code, "med_kNm": moment / 1e6}
+    try:
+        _check_scope(member, code)
+        answer = _answer(member, code, own=False)
+    except OutOfRange as reason:
+        nothing: dict[str, Any] = {"mb_rd_kNm": None, "utilisation": None, "passes": None, "applicable": False}
+        return Design(**head, **nothing, note=str(reason), steps=[], not_checked=[], verified="")
+    by_code = None
+    with suppress(OutOfRange):
+        own = _answer(member, code, own=True)
+        by_code = {
+            "method": {"EC3": "eccs", "EC3-rolled": "eccs", "IS800": "is800"}.get(code, code),
+            **{key: own.steps.keys[key] for key in _BUCKLING_KEYS if key in own.steps.keys},
+            "mb_rd_kNm": moment / own.utilisation / 1e6,
+            "utilisation": own.utilisation,
+            "steps": own.steps.rows,
+        }
+    material = member.bending(member.beam.structure.profile.sections[0], 1)
+    keys: dict[str, Any] = {"fabrication": member.job.fabrication} if code != "EC5" else {}
+    keys |= {"fy_MPa": material.fy, "gamma_m": material.gamma, **answer.steps.keys, "by_code_factors": by_code}
+    keys |= {"from_m": answer.stretch[0] / 1e3, "to_m": answer.stretch[1] / 1e3}
+    return Design(
+        **head,
+        **keys,
+        mb_rd_kNm=moment / answer.utilisation / 1e6,
+        utilisation=answer.utilisation,
+        passes=answer.utilisation <= 1,
+        applicable=True,
+        note="" if member.critical else "the beam cannot buckle as a member, so this is its cross-section's resistance",
+        steps=answer.steps.rows,
+        not_checked=[*_NOT_CHECKED, *["national annexes"] * code.startswith("EC")],
+        verified=_MODULES[code].VERIFIED,
+    )
+
+
+def _check_scope(member: Member, code: str) -> None:
+    beam, structure, general = member.beam, member.beam.structure, code == "EC3-general"
+    instead = ". EC3-general covers that" * (structure.profile.sections[0].shape == "I")
     outside = {
-        "a beam with axial force, which needs the interaction check": beam.loading.axial or beam.constant.axial,
-        "a beam whose section varies": not structure.profile.prismatic,
-        "a beam with openings, copes, longitudinal stiffeners or a corrugated web": structure.beyond_beam_theory,
+        f"a beam with axial force{instead}": (beam.loading.axial or beam.constant.axial) and not general,
+        f"a beam whose section varies{instead}": not structure.profile.prismatic and not general,
+        "a beam with openings, whose web posts and tees need checks of their own": structure.openings,
+        "a beam with copes, longitudinal stiffeners or a corrugated web": structure.beyond_beam_theory,
         "a beam that bends sideways or twists from the start": beam.out_of_plane,
-        f"a {shape}": shape not in ("I", "tee", "channel"),
-        "other shapes than I-sections": code == "EC3-rolled" and shape != "I",
+        "timber": member.job.material.timber and code != "EC5",
+        "steel": member.job.material.E > 1e5 and code == "EC5",
+        "loads that cancel, and leave no moment": not member.moments.largest and not general,
     }
     for what, present in outside.items():
         if present:
             raise OutOfRange(f"{code} is not applied to {what}")
 
 
-def resistance(
-    job: Job,
-    beam: Beam,
-    diagram: Diagram,
-    design_moment: float,
-    parts: list[Segment],
-    methods: Mapping[str, Any],
-) -> dict[str, Any]:
-    """The `design` part of a result, for the moment `diagram` at buckling and the largest moment under the loads."""
-    assert job.design
-    try:
-        _check_scope(beam, job.design.code)
-        if job.material.fy is None:
-            raise OutOfRange(f"{job.design.code} is for steel")
-        steps = _resistance(job, beam, diagram, parts, methods)
-    except OutOfRange as reason:
-        nothing = {"mb_rd_kNm": None, "med_kNm": design_moment / 1e6, "utilisation": None, "passes": None}
-        return {"code": job.design.code, **nothing, "applicable": False, "note": str(reason)}
-    utilisation = design_moment / 1e6 / steps["mb_rd_kNm"]
-    verdict = {"med_kNm": design_moment / 1e6, "utilisation": utilisation, "passes": utilisation <= 1}
-    return steps | verdict | {"applicable": True, "note": ""}
+def _answer(member: Member, code: str, own: bool) -> _Answer:
+    """By the shell's Mcr, or by the code's `own`."""
+    assert member.job.design
+    whole, kmod = (0.0, member.beam.structure.length), member.job.design.kmod or 0.0
+    if own and (code == "EC3-general" or (member.critical and not member.segments)):
+        raise OutOfRange("the code has no formula for this beam")
+    if code == "EC3-general":
+        euler = member.euler_load() if member.beam.all_loads.axial else 0.0
+        utilisation, steps = en1993_general.utilisation(list(member.places()), euler, member.factor)
+        return _Answer(steps, utilisation, whole)
+    if code in ("EC3", "EC3-rolled", "IS800"):
+        return _whole_beam(member, code, own)
+
+    def resistance(b: Bending, mcr: float | None, segment: Segment | None) -> Steps:
+        if code == "EC5":
+            return en1995.resistance(b, kmod, en1995.own_mcr(segment) if own and segment else mcr)
+        factor = _MODULES[code].moment_factor(segment) if segment else 1.0
+        return _MODULES[code].resistance(b, factor, *((None, segment) if own else (mcr,)))
+
+    return _by_segments(member, resistance)
 
 
-def _resistance(
-    job: Job, beam: Beam, diagram: Diagram, parts: list[Segment], methods: Mapping[str, Any]
-) -> dict[str, Any]:
-    assert job.design and job.material.fy
-    code, fy, gamma = job.design.code, job.material.fy, job.design.gamma_m
-    section, spec = beam.structure.profile.sections[0], job.section[0]
-    sizes = section.sizes
-    assert sizes
-    rolled = job.design.fabrication == "rolled" if job.design.fabrication else bool(spec.name or spec.r)
-    ways = zip((flanged(sizes.flipped()), section), diagram.extremes, (-1, 1), strict=True)
-    compressed = [way for way, moment, sign in ways if sign * moment > 1e-6 * diagram.largest]
-    worst = max((worst_part(way, code, fy, rolled) for way in compressed), key=lambda part: part.section_class)
-    if worst.section_class == 4:
-        raise OutOfRange(
-            f"the section is class 4 (slender): its {worst.name} has a width over thickness of "
-            f"{worst.ratio:.1f}, past the class 3 limit of {worst.limits[2]:.1f}. It needs effective widths, "
-            "which ltbfe does not work out"
-        )
-    elastic, plastic, _ = moduli(section)
-    modulus = plastic if worst.section_class <= 2 else elastic
+def _whole_beam(member: Member, code: str, own: bool) -> _Answer:
+    """Where the rule has no factor for each segment, that with the largest moment governs."""
+    mcr = member.critical.largest if member.critical else None
+    if own and mcr:
+        formula = member.methods["is800" if code == "IS800" else "eccs"]
+        if not formula["applicable"]:
+            raise OutOfRange(formula["note"])
+        mcr = 1e6 * formula["mcr_kNm"]
+    ways = [way for way, _, _ in member.ways(member.moments)]
     if code == "IS800":
-        curve = "a" if rolled else "c"
-        modulus = min(
-            modulus,
-            elastic
-            * (_IS800_CANTILEVER_CAP if "free" in ends_of(job.supports) and job.supports != "none" else _IS800_CAP),
-        )
-    elif section.shape != "I":
-        curve = "d"
+        steps = is800.resistance(ways, mcr, "free" in ends_of(member.job.supports) and member.job.supports != "none")
     else:
-        deep = section.h / min(way.sizes.b_top for way in compressed if way.sizes) > 2
-        curve = "abcd"[deep + (code == "EC3-rolled" if rolled else 2)]
-    kc = _kc(parts) if code == "EC3-rolled" else None
-
-    def steps(mcr: float) -> dict[str, Any]:
-        slenderness = math.sqrt(modulus * fy / mcr)
-        values = {"mcr_kNm": mcr / 1e6, "slenderness": slenderness, **_reduction(slenderness, _IMPERFECTION[curve], kc)}
-        return values | {"mb_rd_kNm": values["reduction_factor"] * modulus * fy / gamma / 1e6}
-
-    method = "is800" if code == "IS800" else "eccs"
-    formula = methods[method]
-    return {
-        "code": code,
-        "fabrication": "rolled" if rolled else "welded",
-        "section_class": worst.section_class,
-        "class_by": worst.name,
-        "width_over_thickness": worst.ratio,
-        "W_mm3": modulus,
-        "fy_MPa": fy,
-        "gamma_m": gamma,
-        "curve": curve,
-        "alpha": _IMPERFECTION[curve],
-        **steps(diagram.largest),
-        "by_code_factors": {"method": method, **steps(1e6 * formula["mcr_kNm"])} if formula["applicable"] else None,
-    }
+        steps = en1993.resistance(ways, mcr, en1993.correction_factor(member.segments) if code != "EC3" else None)
+    part = max((s.diagram for s in member.segments), key=lambda each: each.largest, default=member.moments)
+    return _concluded(steps, member.moments.largest, (part.start, part.end))
 
 
-def _reduction(slenderness: float, alpha: float, kc: float | None) -> dict[str, float]:
-    """The general case, or with a `kc` the case of rolled sections."""
-    plateau, beta = (0.2, 1.0) if kc is None else (0.4, 0.75)
-    phi = 0.5 * (1 + alpha * (slenderness - plateau) + beta * slenderness**2)
-    ceiling = min(1.0, 1 / slenderness**2)
-    chi = min(1 / (phi + math.sqrt(phi**2 - beta * slenderness**2)), ceiling)
-    if kc is None:
-        return {"phi": phi, "reduction_factor": chi}
-    f = min(1 - 0.5 * (1 - kc) * (1 - 2 * (slenderness - 0.8) ** 2), 1.0)
-    return {"phi": phi, "chi_unmodified": chi, "kc": kc, "f": f, "reduction_factor": min(chi / f, ceiling)}
+def _by_segments(member: Member, resistance: Callable[[Bending, float | None, Segment | None], Steps]) -> _Answer:
+    """Each segment and each flange in compression, with the moment that it has when the whole beam buckles."""
+    answers, parts = [], list[Segment | None](member.segments) or [None]
+    for segment in parts:
+        critical = segment.diagram if segment else member.critical
+        moments = member.moments.between(critical.start, critical.end) if critical else member.moments
+        for bending, _, moment in member.ways(moments):
+            mcr = critical.largest * moment / moments.largest if critical else None
+            answers.append(_concluded(resistance(bending, mcr, segment), moment, (moments.start, moments.end)))
+    return max(answers, key=lambda answer: round(answer.utilisation, 9))
 
 
-def _kc(parts: list[Segment]) -> float:
-    """The largest of the segments' factors, and 1 for whatever the table does not list."""
-
-    def of(diagram: Diagram) -> float:
-        if "end_moments" in recognise(diagram):
-            return 1 / (1.33 - 0.33 * recognise(diagram)["end_moments"])
-        try:
-            return _KC[listed(diagram, _KC, "the table")]
-        except OutOfRange:
-            return 1.0
-
-    return max((of(part.diagram) for part in parts), default=1.0)
+def _concluded(steps: Steps, moment: float, stretch: tuple[float, float]) -> _Answer:
+    symbol = steps.rows[-1].symbol
+    steps("MEd", moment, MOMENT, "", "the design moment in the segment that governs")
+    return _Answer(steps, steps("u", moment / steps.resistance, "", "", f"MEd / {symbol}"), stretch)

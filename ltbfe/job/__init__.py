@@ -18,6 +18,7 @@ from ltbfe.job._loads import (
     Torque,
     Udl,
 )
+from ltbfe.job._nonlinear import NonlinearSpec
 from ltbfe.job._read import JobLike, overrides, parse_value, read_job, read_keys, with_changes
 from ltbfe.job._remarks import idle_keys, likely_slips
 from ltbfe.job._settings import ModelSpec, design_code
@@ -27,9 +28,9 @@ from ltbfe.job._words import in_words, name_of, restraint_place
 
 __all__ = [
     "Axial", "Couple", "Display", "EndMoments", "GRADES", "Job", "JobLike", "Load", "MOVEMENTS", "ModelSpec",
-    "MomentDiagram", "PATTERNS", "Pattern", "Point", "RestraintSpec", "SHEAR_PANEL", "SelfWeight", "Supports", "Torque",
-    "Udl", "accepts", "decode", "design_code", "display_of", "ends_of", "explain", "figure", "find_grade", "fold",
-    "idle_keys", "in_words", "likely_slips", "lookup", "name_of", "named_height", "overrides", "parse_value",
-    "read_bytes", "read_job", "read_keys", "read_supports", "restraint_place", "share_of_length", "spring_power",
-    "with_changes",
+    "MomentDiagram", "NonlinearSpec", "PATTERNS", "Pattern", "Point", "RestraintSpec", "SHEAR_PANEL", "SelfWeight",
+    "Supports", "Torque", "Udl", "accepts", "decode", "design_code", "display_of", "ends_of", "explain", "figure",
+    "find_grade", "fold", "idle_keys", "in_words", "likely_slips", "lookup", "name_of", "named_height", "overrides",
+    "parse_value", "read_bytes", "read_job", "read_keys", "read_supports", "restraint_place", "share_of_length",
+    "spring_power", "with_changes",
 ]  # fmt: skip

@@ -26,7 +26,8 @@ from ltbfe.job._fields import READING, BadKey, Reading, Table, chooser, explain,
 from ltbfe.job._fittings import FACE_OF, MAX_OPENINGS, OpeningSpec, RestraintSpec, StiffenerSpec
 from ltbfe.job._grades import GRADES
 from ltbfe.job._loads import Load
-from ltbfe.job._settings import DesignSpec, MaterialSpec, ModelSpec
+from ltbfe.job._nonlinear import NonlinearSpec
+from ltbfe.job._settings import DesignSpec, MaterialSpec, ModelSpec, ProjectSpec
 from ltbfe.job._supports import Supports, read_supports
 
 SHORTHANDS = {"material": "grade", "design": "code"}  # a word in place of the table is this key
@@ -76,6 +77,8 @@ class Job(Table):
     material: MaterialSpec
     model: ModelSpec
     design: DesignSpec | None = None
+    nonlinear: NonlinearSpec | None = None
+    project: ProjectSpec | None = None
     sweep: Any = Field(None, exclude=True)
     columns: Any = Field(None, exclude=True)
     _source: dict[str, Any] = PrivateAttr()
@@ -98,6 +101,8 @@ class Job(Table):
         for key, main in SHORTHANDS.items():
             if isinstance(data.get(key), str):
                 data[key] = {main: data[key]}
+        if str(data.get("nonlinear")).lower() in ("true", "yes", "false", "no"):
+            data["nonlinear"] = {} if str(data["nonlinear"]).lower() in ("true", "yes") else None
         return {"material": {}, "model": {}, "display_units": READING.get().units} | data
 
     @field_validator("material")
@@ -133,9 +138,31 @@ class Job(Table):
             raise BadKey("loads", "every load is constant, so the load factor has nothing to act on")
         if self.design and self.material.fy is None and not self.material.timber:
             raise BadKey("material.fy", "is missing: the design resistance needs the yield strength")
+        self._check_steel()
         if sum(opening.count for opening in self.openings) > MAX_OPENINGS:
             raise BadKey("openings", f"there are more than the limit of {MAX_OPENINGS}")
         return self
+
+    def _check_steel(self) -> None:
+        steel, material = self.nonlinear and self.nonlinear.steel, self.material
+        if steel in ("plastic", "hardening") and material.timber:
+            raise BadKey("nonlinear.steel", 'timber does not yield as steel does. Give "elastic"')
+        if steel in ("plastic", "hardening") and material.fy is None:
+            raise BadKey(
+                "material.fy", 'is missing: yielding needs it. Give it, a grade, or nonlinear.steel = "elastic"'
+            )
+        if steel == "hardening" and (material.fu or 0) <= (material.fy or 0):
+            raise BadKey("material.fu", "must be given, and above fy, for steel that hardens")
+        if steel == "hardening" and (material.fy or 0) > 0.01 * material.E:
+            raise BadKey("nonlinear.steel", "the hardening curve is for steel that yields below a strain of 1 %")
+        if self.nonlinear and self.nonlinear.residual_stress == "welded" and material.fy is None:
+            raise BadKey("material.fy", "is missing: a weld's residual stress is the yield strength")
+
+    @property
+    def fabrication(self) -> str:
+        """ "rolled" or "welded": as `design` says, or else by whether the section has a root radius."""
+        given = self.design and self.design.fabrication
+        return given or ("rolled" if self.section[0].section().rounded else "welded")
 
     def to_dict(self) -> dict[str, Any]:
         """The job in SI units with its defaults filled in, less any sweep. It reads back as the same job."""
@@ -167,6 +194,8 @@ class Job(Table):
         data["material"] = {key: value for key, value in data["material"].items() if implied.get(key) != value}
         if self.design and self.design.gamma_m == DesignSpec.model_validate({"code": self.design.code}).gamma_m:
             del data["design"]["gamma_m"]
+        if self.design and self.design.kmod == DesignSpec.model_validate({"code": self.design.code}).kmod:
+            data["design"].pop("kmod", None)
         return data
 
 

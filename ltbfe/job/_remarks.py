@@ -63,10 +63,15 @@ def _idle(job: Job) -> Iterator[tuple[str, str]]:
     weighed = any(isinstance(load, _loads.SelfWeight) for load in job.loads)
     if not weighed and material.density != (grade.density if grade else STEEL_DENSITY):
         yield "material.density", 'the loads do not include {type = "self_weight"}'
-    if material.fu != (grade and grade.fu):
-        yield "material.fu", "buckling does not depend on it"
-    if job.design and job.design.fabrication and job.design.code != "IS800" and sections[0].shape != "I":
-        yield "design.fabrication", "this shape takes curve d however it is made"
+    if material.fu != (grade and grade.fu) and not (job.nonlinear and job.nonlinear.steel == "hardening"):
+        yield "material.fu", 'only nonlinear.steel = "hardening" uses it'
+    if job.nonlinear and job.nonlinear.shape != "mode" and not job.nonlinear.imperfection:
+        yield "nonlinear.shape", "the imperfection is zero"
+    if job.design and job.design.fabrication and not job.nonlinear:
+        if job.design.code in ("CSA-S16", "EC5"):
+            yield "design.fabrication", f"{job.design.code} does not ask how the beam is made"
+        elif job.design.code == "EC3" and sections[0].shape != "I":
+            yield "design.fabrication", "this shape takes curve d however it is made"
     for index, opening in enumerate(job.openings):
         if opening.count == 1 and opening.spacing:
             yield f"openings.{index}.spacing", "`count` is 1"

@@ -1,18 +1,38 @@
-"""The `material`, `model` and `design` keys."""
+"""The `material`, `model`, `design` and `project` keys."""
 
 import math
+from datetime import date
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, model_validator
 
+from ltbfe._errors import shown
 from ltbfe.job import units
-from ltbfe.job._fields import READING, BadKey, Flag, Table, chooser, fold, number, one_of, quantity, whole
+from ltbfe.job._fields import READING, BadKey, Flag, Table, accepts, chooser, number, one_of, quantity, spellings, whole
 from ltbfe.job._grades import GRADES, find_grade
 
 Stress = Annotated[float, number(units.STRESS, 1e-3, 1e13)]
 MAX_DOFS = 2_000_000
 STEEL_DENSITY = 7850.0
-design_code = chooser("EC3", "EC3-rolled", "IS800", is_800="IS800")
+# Each code's partial factor, or 1/φ.
+_GAMMA_M = {
+    "EC3": 1.0, "EC3-rolled": 1.0, "EC3-general": 1.0, "IS800": 1.1, "AISC360": 1 / 0.9, "CSA-S16": 1 / 0.9,
+    "AS4100": 1 / 0.9, "EC5": 1.3,
+}  # fmt: skip
+_MEDIUM_TERM = 0.8  # EN 1995-1-1, Table 3.1: kmod in service classes 1 and 2
+design_code = chooser(
+    *_GAMMA_M,
+    **spellings(
+        {
+            "EC3": "EN1993, EN 1993, EN 1993-1-1, Eurocode 3",
+            "IS800": "IS 800",
+            "AISC360": "AISC, AISC 360, AISC 360-16, AISC 360-22",
+            "CSA-S16": "CSA, S16, CSAS16",
+            "AS4100": "AS 4100",
+            "EC5": "EN1995, EN 1995, EN 1995-1-1, Eurocode 5",
+        }
+    ),
+)
 
 
 class MaterialSpec(Table):
@@ -79,11 +99,37 @@ class DesignSpec(Table):
     code: Annotated[str, BeforeValidator(design_code)]
     gamma_m: Annotated[float, number(units.PLAIN, 1, 3)]
     fabrication: Annotated[str, one_of("rolled", "welded")] | None = None
+    kmod: Annotated[float, number(units.PLAIN, 0.1, 1.1)] | None = None
 
     @classmethod
     def _complete(cls, data: dict[str, Any]) -> dict[str, Any]:
-        return {"gamma_m": 1.1 if fold(str(data.get("code"))).startswith("is") else 1.0} | data
+        code = design_code(data["code"]) if accepts(design_code, data.get("code")) else ""
+        if code and code != "EC5" and "kmod" in data:
+            raise BadKey("kmod", f"is for EC5, and not for {code}")
+        return {"gamma_m": _GAMMA_M.get(code, 1.0), **({"kmod": _MEDIUM_TERM} if code == "EC5" else {})} | data
 
     @classmethod
     def _synonyms(cls) -> dict[str, str]:
         return dict.fromkeys(("gamma_m0", "gamma_m1", "partial_factor"), "gamma_m")
+
+
+def _text(value: object) -> str:
+    if (
+        not isinstance(value, str | int | float | date)
+        or len(shown(value) if isinstance(value, int) else str(value)) > 200
+    ):
+        raise ValueError("needs text of at most 200 characters")
+    return "".join(c if c.isprintable() else " " for c in str(value))
+
+
+Text = Annotated[str, BeforeValidator(_text)]
+
+
+class ProjectSpec(Table):
+    """The report's title block."""
+
+    name: Text = ""
+    number: Text = ""
+    by: Text = ""
+    checked: Text = ""
+    date: Text = ""

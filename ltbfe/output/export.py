@@ -23,7 +23,7 @@ def export(job: Job, to: Path, imperfection: str | None = None, mode: int | None
     if mode is not None and imperfection is None:
         raise InputError("--mode: it chooses the imperfection's shape, so it needs --imperfection.")
     amplitude = None if imperfection is None else _amplitude(imperfection, 1e3 * job.length)
-    figures, buckling = analyse(job)
+    figures, buckling, real = analyse(job)
     fields = fields_of(buckling)
     offset = None if amplitude is None else amplitude * Solution(figures, fields)._mode(mode)[0]
     if kind == ".inp":

@@ -200,7 +200,7 @@ def _replaced(key: str, sizes: Mapping[str, Any]) -> bool:
 
 def _check_sizes(name: str, sizes: Mapping[str, Any]) -> None:
     """Sizes beside a catalogue name must be that section's."""
-    section = sections.catalogue()[sections.find(name)]
+    section = sections.entry(sections.find(name).split("+")[0]).sizes
     for key, size in sizes.items():
         own = getattr(section, f"{key}_top" if key in ("b", "tf") else key)
         if key != "r" and not (

@@ -60,6 +60,7 @@ class Shell:
         frames: each element's axes as rows, with the normal last: shape (element, 3, 3).
         warp: each node's distance from its element's plane, shape (element, 9).
         kinds: a number for each element. Elements of one kind are equal, and share their matrices.
+        plane_elements: the isoparametric map of each kind, in its own plane.
         rigidities: each element's t, E, nu and G, and its nu and G in bending: shape (element, 6).
     """
 
@@ -84,7 +85,7 @@ class Shell:
         self.frames, self._local = flatten(self.points, self.cells)
         self.warp = self._local[..., 2]
         self._first, self.kinds = distinct(self.frames, self._local, self.rigidities)
-        self._plane = PlaneElements(self._local[self._first, :, :2])
+        self.plane_elements = PlaneElements(self._local[self._first, :, :2])
 
     @cached_property
     def basis(self) -> "skfem.CellBasis":
@@ -98,17 +99,17 @@ class Shell:
         """B for each kind of element: membrane strains (3), curvatures (3), shear strains (2) and drilling strain
         of each of its unknowns, with the shape (kind, 54, Gauss point, 9).
         """
-        return strain_operator(self._plane, self.frames[self._first], self.warp[self._first])
+        return strain_operator(self.plane_elements, self.frames[self._first], self.warp[self._first])
 
     @cached_property
     def gradients(self) -> Array:
         """The shape functions' slopes along each element's own axes, shape (element, Gauss point, 2, node)."""
-        return self._plane.gradients[self.kinds]
+        return self.plane_elements.gradients[self.kinds]
 
     @cached_property
     def areas(self) -> Array:
         """The area that each Gauss point stands for, shape (element, 9)."""
-        return self._plane.dA[self.kinds]
+        return self.plane_elements.dA[self.kinds]
 
     @property
     def nodal_areas(self) -> Array:
@@ -134,7 +135,7 @@ class Shell:
                 drilling_strain=strains[DRILLING],
             )
             w = SimpleNamespace(plates=self._plates(self._first[part]))
-            matrices[part] = forms.element_matrices(forms.stiffness_form, functions, self._plane.dA[part], w)
+            matrices[part] = forms.element_matrices(forms.stiffness_form, functions, self.plane_elements.dA[part], w)
         return matrices
 
     def element_geometric_stiffness(self, forces: Array, elements: Array | slice = slice(None)) -> Array:

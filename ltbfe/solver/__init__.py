@@ -1,4 +1,4 @@
-"""Factorise, solve, and find buckling modes with a proof that none was skipped.
+"""Factorise, solve, find buckling modes with a proof that none was skipped, and follow a load path.
 
 The package knows only matrices. Buckling is (K + factor * Kg) x = 0, with K positive definite.
 The names in `__all__` are public. The others are for ltbfe's own packages.
@@ -16,6 +16,11 @@ from ltbfe.solver._interior import krylov_shapes as krylov_shapes
 from ltbfe.solver._interior import lowest_within as lowest_within
 from ltbfe.solver._interior import spectrum_of as spectrum_of
 from ltbfe.solver._interior import static_shapes as static_shapes
+from ltbfe.solver._newton import balance as balance
+from ltbfe.solver._path import BIFURCATION as BIFURCATION
+from ltbfe.solver._path import PEAK as PEAK
+from ltbfe.solver._path import UP_TO as UP_TO
+from ltbfe.solver._path import PathError, Step, follow
 from ltbfe.solver._symmetric import Symmetric as Symmetric
 
-__all__ = ["Modes", "NotPositiveDefinite", "Stiffness", "eliminate", "lowest_modes"]
+__all__ = ["Modes", "NotPositiveDefinite", "PathError", "Step", "Stiffness", "eliminate", "follow", "lowest_modes"]

@@ -38,6 +38,23 @@ class BandFactor:
         return lapack.dpbtrs(self._band, load, lower=1)[0]
 
 
+class BandLU:
+    """L U with pivoting, of a symmetric band given as in `Symmetric.band`."""
+
+    def __init__(self, lower: Array) -> None:
+        size, self._width = len(lower), lower.shape[1] - 1
+        width, band = self._width, np.zeros((size, 3 * self._width + 1))
+        band[:, 2 * width :] = lower
+        for below in range(1, min(width + 1, size)):
+            band[below:, 2 * width - below] = lower[:-below, below]
+        self._lu, self._pivots, singular = lapack.dgbtrf(band.T, width, width, overwrite_ab=1)
+        if singular:
+            raise AnalysisError("The tangent stiffness is singular.")
+
+    def solve(self, load: Array) -> Array:
+        return lapack.dgbtrs(self._lu, self._width, self._width, load, self._pivots)[0]
+
+
 def symmetric_lu(matrix: Sparse, pivoting: float = 0.0) -> Any:
     """SuperLU with a symmetric ordering. Without pivoting, U's diagonal has the signs of L D Lᵀ."""
     options = {"SymmetricMode": True}
@@ -118,6 +135,13 @@ class Stiffness:
             return lu if negative == 0 else None
         lower, failed = lapack.dpbtrf(self._sum(geometric, scale).T, lower=1, overwrite_ab=1)
         return None if failed else BandFactor(lower)
+
+    def indefinite(self) -> Any:
+        """A factorisation that does not need the matrix to be positive definite."""
+        try:
+            return BandLU(self._stored) if self.banded else symmetric_lu(self._stored, pivoting=1e-4)
+        except RuntimeError:
+            raise AnalysisError("The tangent stiffness is singular.") from None
 
     def count_below(self, geometric: Sparse | Symmetric, scale: float) -> int:
         """How many buckling factors lie between 0 and `scale`, by Sylvester's law of inertia."""

@@ -54,3 +54,14 @@ def girder() -> Iterator[Check]:
     figures = by_shell(pattern_job("", 5, "end_moments", 1) | {"section": {"h": 1200, "tw": 6, "b": 350, "tf": 20}})
     yield Check("first local mode", 1853, figures["modes"][0]["mcr_kNm"], 0.03)
     yield Check("member mode", 6500, figures["mcr_kNm"], 0.02)
+
+
+def plate_members() -> Iterator[Check]:
+    """Boxes, lipped sections, copes, corrugation and hanging beams, by finite strips, CalculiX and beam theory."""
+    for number, row in enumerate(_jobs("plate_members.jsonl"), 1):
+        figures, tolerance = by_shell(row["job"]), 0.04 if "CalculiX" in row["by"] else 0.03
+        case = f"{number}: {row['name']}, by {row['by']}"
+        if "mcr_kNm" in row:
+            yield Check(f"{case}, member mode", row["mcr_kNm"], figures["mcr_kNm"], tolerance)
+        if "first_kNm" in row:
+            yield Check(f"{case}, first mode", row["first_kNm"], figures["modes"][0]["mcr_kNm"], tolerance)
