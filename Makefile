@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmarks docs
+.PHONY: run test test-slurm lint benchmarks docs
 
 run: .venv/run-ready
 	$(BIN)/ltbfe solve jobs/ipe500.toml
@@ -9,13 +9,17 @@ run: .venv/run-ready
 test: .venv/test-ready
 	$(BIN)/python -m pytest -q -n 2 --dist worksteal
 
+test-slurm: .venv/test-ready
+	PYTHON=$(PYTHON) sh .ci/system-packages slurm
+	$(BIN)/python -m pytest -q tests/real_slurm.py
+
 lint: .venv/test-ready
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
 benchmarks: .venv/test-ready
-	for name in single openings startup scaling sweeps; do $(BIN)/python benchmarks/$$name.py || exit 1; done
+	for name in single plate_members member_mode nonlinear openings startup scaling sweeps; do $(BIN)/python benchmarks/$$name.py || exit 1; done
 
 docs: .venv/test-ready
 	cp jobs/*.toml ltbfe/cli/examples/
@@ -30,4 +34,5 @@ docs: .venv/test-ready
 .venv/test-ready: .venv/run-ready
 	PYTHON=$(PYTHON) sh .ci/system-packages test
 	$(BIN)/python -m pip install -q -e ".[dev]"
+	$(BIN)/python -m pip install -q --no-deps metku  # it pins old versions of packages that its formulas do not use
 	touch $@

@@ -1,6 +1,7 @@
 """What the benchmarks share. Every figure is a ratio of measurements from one run."""
 
 import gc
+import json
 import os
 import subprocess
 import sys
@@ -13,6 +14,7 @@ from typing import Any
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
 ROOT = Path(__file__).parent.parent
+sys.path.append(str(ROOT / "tests"))  # for its seeded members
 LTBFE = [sys.executable, "-m", "ltbfe"]
 IPE500: dict[str, Any] = {"section": "IPE500", "length": 8, "loads": [{"type": "end_moments", "left": 1, "right": 1}]}
 
@@ -46,20 +48,22 @@ def write_deck(job: dict[str, Any] | Path, path: Path) -> None:
     path.write_text(path.read_text().replace("1, 1e-05", "1, 1e-04"))
 
 
-def calculix(deck: Path) -> None:
-    subprocess.run(["ccx", deck.stem], cwd=deck.parent, stdout=subprocess.DEVNULL, check=True)
+def calculix(deck: Path, converges: bool = True) -> None:
+    subprocess.run(["ccx", deck.stem], cwd=deck.parent, stdout=subprocess.DEVNULL, check=converges)
+
+
+def peak_memory(job: dict[str, Any] | Path) -> float:
+    """That of a process which solves this job, in MB."""
+    source = json.dumps(str(job) if isinstance(job, Path) else job)
+    return measured([sys.executable, "-c", "import json, sys, ltbfe; ltbfe.solve(json.loads(sys.argv[1]))", source])[1]
 
 
 def forget() -> None:
-    """Empty every cache of ltbfe's that holds a mesh, a matrix or a section's constants."""
-    from ltbfe.analysis._model import _KEPT, Model
+    """Empty the cache of `ltbfe.solve`, which holds meshes, plans, matrices and sections' constants."""
+    from ltbfe._result import _SESSION
 
-    modules = [m for name, m in sys.modules.items() if name.startswith("ltbfe.") and not name.startswith("ltbfe.job")]
-    for value in [*_KEPT.values(), *(value for module in modules for value in vars(module).values())]:
-        if hasattr(value, "cache_clear") and value.cache_parameters()["maxsize"]:
-            value.cache_clear()
+    _SESSION.cache.clear()
     gc.collect()
-    assert not any(type(kept) is Model for kept in gc.get_objects()), "a cache still holds a model"
 
 
 def report(what: str, value: float, target: str, detail: str = "") -> None:

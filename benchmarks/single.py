@@ -23,5 +23,5 @@ with tempfile.TemporaryDirectory() as folder:
             new_section.append(seconds(lambda job=job: ltbfe.solve(job)))
 for what, times in (("a fresh IPE 500", new_length), ("with its section's constants worked out too", new_section)):
     detail = f"{1e3 * median(times):.1f} ms against {1e3 * median(theirs):.0f} ms"
-    report(f"times faster than CalculiX, {what}", median(theirs) / median(times), "at least 10", detail)
+    report(f"times faster than CalculiX, {what}", median(theirs) / median(times), "at least 15", detail)
 report("peak memory, MB", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3, "under 300")

@@ -32,6 +32,9 @@ class Cache:
         finally:
             _IN_USE.reset(token)
 
+    def clear(self) -> None:
+        self._kept, self.nbytes = OrderedDict(), 0
+
     def get(self, key: Hashable, build: Callable[[], _T]) -> _T:
         if (found := self._kept.get(key)) is not None:
             self._kept.move_to_end(key)

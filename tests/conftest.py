@@ -3,6 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
+from rig import LENGTHS, Rig
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile(
@@ -18,5 +19,19 @@ providers._get_local_constants = lambda: providers._local_constants
 def client():
     from ltbfe.batch._cluster import Where, connected
 
-    with connected(Where(workers=1), 1) as client:
+    with connected(Where(workers=1), 1) as (client, _):
         yield client
+
+
+@pytest.fixture
+def rig(tmp_path):
+    yield (rig := Rig(tmp_path))
+    rig.stop()
+
+
+@pytest.fixture(scope="session")
+def undisturbed(tmp_path_factory):
+    rig = Rig(tmp_path_factory.mktemp("undisturbed"))
+    assert "48 of 48 cases" in rig.finish()
+    assert sorted(length for _, length in rig.solved()) == LENGTHS
+    return rig

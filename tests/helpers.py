@@ -75,3 +75,11 @@ def calculix(deck):
     subprocess.run([program("ccx"), deck.stem], cwd=deck.parent, capture_output=True, check=True)
     scale = float(re.search(r"^\*\* load scale: (\S+)$", deck.read_text(), re.MULTILINE)[1])
     return scale * float(re.search(r"FACTOR\s+1\s+(\S+)", deck.with_suffix(".dat").read_text())[1])
+
+
+def calculix_ultimate(deck):
+    """The load factor of the last increment that converges."""
+    subprocess.run([program("ccx"), deck.stem], cwd=deck.parent, capture_output=True, check=False)
+    scale = float(re.search(r"^\*\* load scale: (\S+)$", deck.read_text(), re.MULTILINE)[1])
+    rows = [line.split() for line in deck.with_suffix(".sta").read_text().splitlines()[2:]]
+    return scale * float([row for row in rows if "U" not in row[2]][-1][5])

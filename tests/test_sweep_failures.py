@@ -1,112 +1,24 @@
 """Sweeps on real dask processes that are killed, crash or run out of disk. Each ends with the undisturbed table."""
 
-import contextlib
 import json
 import os
 import signal
-import sqlite3
-import subprocess
-import sys
-import time
 
 import pandas as pd
 import pytest
-from helpers import LTBFE, ROOT, job
+from rig import SLOW, until
 
-from ltbfe.batch._cluster import queue_cluster
+from ltbfe.batch._queue_options import queue_cluster
 
 resource = pytest.importorskip("resource")
-LENGTHS = [6 + n / 8 for n in range(48)]
-
-
-class Rig:
-    """A sweep of 48 lengths, in processes that log what they solve."""
-
-    def __init__(self, folder):
-        self.folder, self.out, self.processes = folder, folder / "out", []
-        (folder / "job.json").write_text(json.dumps(job(sweep={"length": LENGTHS})))
-        (folder / "log").touch()
-        self.env = os.environ | {"PYTHONPATH": str(ROOT / "tests/spy"), "SPY_LOG": str(folder / "log")}
-
-    def spawn(self, *command, env=None, **options):
-        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
-        self.processes.append(
-            subprocess.Popen(command, cwd=self.folder, env=self.env | (env or {}), start_new_session=True, **options)
-        )
-        return self.processes[-1]
-
-    def start(self, *flags, **options):
-        return self.spawn(*LTBFE, "sweep", "job.json", "--out", "out", *(flags or ("--workers", "2")), **options)
-
-    def finish(self, process=None, status=0):
-        process = process or self.start()
-        said = "".join(process.communicate(timeout=150))
-        assert process.returncode == status, said
-        return said
-
-    def solved(self):
-        return [
-            (int(pid), float(length)) for pid, length in map(str.split, (self.folder / "log").read_text().splitlines())
-        ]
-
-    def stored(self):
-        try:
-            with contextlib.closing(sqlite3.connect(f"file:{self.out}/cases.sqlite?mode=rw", uri=True)) as store:
-                return store.execute("SELECT COUNT(*) FROM outcomes").fetchone()[0]
-        except sqlite3.OperationalError:
-            return 0
-
-    def resume(self):
-        """Finish the sweep, and check that it solves exactly what was not stored."""
-        self.stop()
-        stored, before = self.stored(), len(self.solved())
-        assert 0 < stored < len(LENGTHS)
-        assert f"{len(LENGTHS) - stored} computed now" in self.finish()
-        assert len(self.solved()) - before == len(LENGTHS) - stored
-
-    def table(self):
-        return (self.out / "results.csv").read_bytes()
-
-    def stop(self):
-        for process in self.processes:
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
-
-
-def until(condition):
-    deadline = time.monotonic() + 100
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.03)
-
-
-@pytest.fixture
-def rig(tmp_path):
-    yield (rig := Rig(tmp_path))
-    rig.stop()
-
-
-@pytest.fixture(scope="module")
-def undisturbed(tmp_path_factory):
-    rig = Rig(tmp_path_factory.mktemp("undisturbed"))
-    assert "48 of 48 cases" in rig.finish()
-    assert sorted(length for _, length in rig.solved()) == LENGTHS
-    return rig
-
-
-SLOW = {"SPY_PAUSE": "0.1"}
 
 
 def test_a_separate_scheduler_and_workers_of_which_one_is_killed(rig, undisturbed):
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "env": SLOW}
-    local = "--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"
-    rig.spawn(sys.executable, "-m", "dask", "scheduler", *local, "--port", "0", "--scheduler-file", "s.json", **quiet)
-    until(lambda: (rig.folder / "s.json").exists() and (rig.folder / "s.json").read_text().endswith("}"))
-    address = json.loads((rig.folder / "s.json").read_text())["address"]
+    rig.dask("scheduler")
     for _ in range(2):
-        rig.spawn(sys.executable, "-m", "dask", "worker", address, *local, "--nthreads", "1", "--no-nanny", **quiet)
-    sweep = rig.start("--scheduler", address)
+        rig.dask("worker", "--no-nanny", **SLOW)
+    until(lambda: (rig.folder / "s.json").exists() and (rig.folder / "s.json").read_text().endswith("}"))
+    sweep = rig.start("--scheduler", json.loads((rig.folder / "s.json").read_text())["address"])
     until(lambda: len({pid for pid, _ in rig.solved()}) == 2)
     os.kill(rig.solved()[-1][0], signal.SIGKILL)
     rig.finish(sweep)

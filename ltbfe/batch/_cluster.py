@@ -1,26 +1,32 @@
 """Getting a dask client: a local cluster, a running scheduler, or a batch queue."""
 
+import json
 import logging
 import math
 import os
+import signal
 import sys
+import threading
+import time
+import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
+from pathlib import Path
 from typing import Any, NamedTuple
 
-from ltbfe._errors import InputError, LtbfeError, SetupError, choices
+from ltbfe._errors import InputError, LtbfeError, choices
+from ltbfe.batch._queue import Queue
+from ltbfe.batch._queue_options import LOOPBACK, WORKER_ENVIRONMENT, queue_cluster, setting
 
 QUEUES = ("slurm", "pbs", "local")
-_LOOPBACK = "127.0.0.1"
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-# dask has glibc return memory at once, which makes every matrix pay for fresh pages.
-_WORKER_ENVIRONMENT = _ONE_THREAD | {"MALLOC_TRIM_THRESHOLD_": "200000000", "MALLOC_MMAP_THRESHOLD_": "30000000"}
+_FATAL_SIGNALS = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2", "SIGXCPU", "SIGALRM", "SIGVTALRM", "SIGPROF")
+_FILE_PATIENCE = 60  # seconds
 _OWN_CLUSTER = {
     "distributed.scheduler.allowed-failures": 0,  # the sweep itself finds the case that killed a worker
     "distributed.worker.profile.enabled": False,
     "distributed.admin.low-level-log-length": 0,
     "distributed.admin.tick.interval": "500ms",
-    "distributed.nanny.pre-spawn-environ": _WORKER_ENVIRONMENT,
+    "distributed.nanny.pre-spawn-environ": WORKER_ENVIRONMENT,
 }
 
 
@@ -49,21 +55,28 @@ class Where(NamedTuple):
 
 
 @contextmanager
-def connected(where: Where, cases: int) -> Iterator[Any]:
+def connected(where: Where, cases: int) -> Iterator[tuple[Any, Queue | None]]:
+    """The client, and the queue that its workers come from."""
     if where.client is not None:
-        yield where.client
+        yield where.client, None
         return
     method = "spawn" if where.scheduler or where.cluster else _warm_start()
     import dask
     from dask.system import CPU_COUNT
     from distributed import Client, LocalCluster
+    from distributed.versions import VersionMismatchWarning
 
     with ExitStack() as stack:
+        stack.enter_context(_stopping_on_signals())
+        stack.enter_context(warnings.catch_warnings())
+        warnings.simplefilter("ignore", VersionMismatchWarning)  # the sweep says which mismatches matter
+        queue = None
         if where.scheduler:
-            target = where.scheduler
+            target = _address(where.scheduler)
         elif where.cluster:
             target = stack.enter_context(queue_cluster(where.cluster, where.options or {}))
-            _submit(target, where.workers or 1)
+            jobs = math.ceil((where.workers or 1) / setting(where.cluster, where.options or {}, "cores", 1))
+            queue = Queue(where.cluster, target, jobs)
         else:
             stack.enter_context(dask.config.set(_OWN_CLUSTER | {"distributed.worker.multiprocessing-method": method}))
             stack.enter_context(_clean_spawning())
@@ -71,8 +84,8 @@ def connected(where: Where, cases: int) -> Iterator[Any]:
                 n_workers=where.workers or min(CPU_COUNT, cases),
                 threads_per_worker=1,
                 processes=True,
-                host=_LOOPBACK,
-                dashboard_address=f"{_LOOPBACK}:0",
+                host=LOOPBACK,
+                dashboard_address=f"{LOOPBACK}:0",
                 scheduler_kwargs={"dashboard": False},
                 memory_limit=0,
                 preload=["ltbfe.batch._work"],
@@ -83,7 +96,7 @@ def connected(where: Where, cases: int) -> Iterator[Any]:
             client = stack.enter_context(Client(target, set_as_default=False))
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise LtbfeError(f"scheduler: cannot connect to {where.scheduler or 'the cluster'}: {error}") from None
-        yield client
+        yield client, queue and stack.enter_context(closing(queue))
 
 
 def _warm_start() -> str:
@@ -93,27 +106,52 @@ def _warm_start() -> str:
     from multiprocessing import forkserver
 
     with _clean_spawning():
-        os.environ.update(_WORKER_ENVIRONMENT)
+        os.environ.update(WORKER_ENVIRONMENT)
         forkserver.set_forkserver_preload(["distributed.worker", "ltbfe.analysis"])
         forkserver.ensure_running()
     return "forkserver"
 
 
-def _submit(cluster: Any, workers: int) -> None:
-    """Submit jobs for this many workers. `scale` does the same, but only logs it if the queue refuses."""
-    from distributed import Status
+class Stopped(KeyboardInterrupt):
+    """A signal asked the sweep to end."""
 
-    for _ in range(math.ceil(workers / cluster._dummy_job.worker_processes)):
-        cluster.worker_spec.update(cluster.new_worker_spec())
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+@contextmanager
+def _stopping_on_signals() -> Iterator[None]:
+    """Turn each signal that would end the process at once into an exception, so that the jobs are cancelled."""
+    numbers = [getattr(signal, name) for name in _FATAL_SIGNALS if hasattr(signal, name)]
+    own = threading.current_thread() is threading.main_thread()
+    caught = [number for number in numbers if own and signal.getsignal(number) == signal.SIG_DFL]
+
+    def stop(number: int, _: object) -> None:
+        for each in caught:  # a second signal must not break off the cancelling
+            signal.signal(each, signal.SIG_IGN)
+        raise Stopped(number)
+
+    for number in caught:
+        signal.signal(number, stop)
     try:
-        cluster.sync(cluster._correct_state)
-    except (FileNotFoundError, RuntimeError, ValueError) as error:
-        for job in cluster.workers.values():
-            if job.status == Status.created:  # or closing the cluster would trip over it
-                job.status = Status.failed
-        if isinstance(error, FileNotFoundError):
-            raise SetupError(f"cluster: there is no {error.filename} here. Run this on the login node.") from None
-        raise LtbfeError(f"cluster: the queue refused the job: {str(error).strip().splitlines()[-1]}") from None
+        yield
+    finally:
+        for number in caught:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def _address(scheduler: str) -> str:
+    """As given, or from a scheduler file as `dask scheduler` and dask-mpi write it."""
+    path = Path(scheduler)
+    if not (path.is_file() or path.suffix == ".json"):
+        return scheduler
+    for attempt in range(_FILE_PATIENCE):
+        with suppress(OSError, ValueError, KeyError, TypeError):
+            return json.loads(path.read_bytes())["address"]
+        if not attempt:
+            logging.getLogger("ltbfe").warning(f"Waiting for a scheduler to write its address in {path}.")
+        time.sleep(1)
+    raise LtbfeError(f"scheduler: {path} has no scheduler's address after {_FILE_PATIENCE} s.")
 
 
 @contextmanager
@@ -132,40 +170,3 @@ def _clean_spawning() -> Iterator[None]:
         for name in set(os.environ) - set(environment):
             del os.environ[name]
         os.environ.update(environment)
-
-
-def queue_cluster(kind: str, options: Mapping[str, Any]) -> Any:
-    """A dask-jobqueue cluster with a single-threaded process for each core, and no job submitted yet."""
-    try:
-        import dask_jobqueue
-        from dask_jobqueue.local import LocalCluster
-    except ImportError:
-        raise SetupError("A batch queue needs dask-jobqueue. Install it with: pip install dask-jobqueue") from None
-    import dask
-
-    def setting(name: str, default: Any) -> Any:
-        return options.get(name) or dask.config.get(f"jobqueue.{kind}.{name.replace('_', '-')}", None) or default
-
-    cores = setting("cores", 1)
-    if not isinstance(cores, int) or cores < 1:
-        raise InputError(f"cluster options: cores must be a whole number, not {cores!r}.")
-    scheduler = {"dashboard_address": f"{_LOOPBACK}:0", **({"host": _LOOPBACK} if kind == "local" else {})}
-    exports = [f"export {name}={value}" for name, value in _WORKER_ENVIRONMENT.items()]
-    prologue = setting("job_script_prologue", [])
-    settings = {
-        **options,
-        "cores": cores,
-        "processes": cores,
-        "memory": setting("memory", f"{2 * cores}GB"),
-        "job_script_prologue": [*([prologue] if isinstance(prologue, str) else prologue), *exports],
-        "scheduler_options": scheduler | setting("scheduler_options", {}),
-    }
-    if kind == "local":
-        del settings["job_script_prologue"]  # it runs no shell
-        settings["worker_extra_args"] = ["--host", _LOOPBACK, "--dashboard-address", f"{_LOOPBACK}:0"]
-    try:
-        return {"slurm": dask_jobqueue.SLURMCluster, "pbs": dask_jobqueue.PBSCluster, "local": LocalCluster}[kind](
-            **settings
-        )
-    except (TypeError, ValueError) as error:
-        raise InputError(f"cluster options: {str(error).splitlines()[0]}") from None

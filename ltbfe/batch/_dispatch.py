@@ -1,6 +1,5 @@
 """Keeping the workers fed, with few tasks in flight."""
 
-import time
 import uuid
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
@@ -14,7 +13,8 @@ from distributed import KilledWorker
 from ltbfe._errors import LtbfeError
 from ltbfe.batch._cases import Case
 from ltbfe.batch._outcome import Outcome
-from ltbfe.batch._work import RELEASE, solve_cases
+from ltbfe.batch._watch import Watch
+from ltbfe.batch._work import RELEASE, remotely
 
 _MOST = 64  # cases in a task: enough to hide dask's overhead, and to share a beam's matrices
 _GIVE_UP = 5  # workers lost under one task
@@ -37,19 +37,18 @@ def _batches(cases: Iterator[Case], size: Callable[[], int]) -> Iterator[list[Ca
 
 
 def dispatch(
-    client: Any, cases: Iterator[Case], total: int, waiting: Callable[[int], None]
+    client: Any, watch: Watch, cases: Iterator[Case], total: int, waiting: Callable[[], None]
 ) -> Generator[list[tuple[Case, Outcome]], None, None]:
-    """Yield outcomes as they arrive. While none does, `waiting` is told the number of worker threads."""
+    """Yield outcomes as they arrive. While none does, `waiting` is called every second."""
     flying: dict[Any, _Task] = {}
     again: deque[_Task] = deque()
     arrived: SimpleQueue[Any] = SimpleQueue()
-    threads, counted, run = 0, -float("inf"), uuid.uuid4().hex[:8]
-    batches = _batches(cases, lambda: min(max(total // (4 * max(threads, 1)), 1), _MOST))
+    run, solve_cases = uuid.uuid4().hex[:8], remotely("solve_cases")
+    batches = _batches(cases, lambda: min(max(total // (4 * max(watch.threads, 1)), 1), _MOST))
     try:
         for serial in count():
-            if time.monotonic() - counted > 2:
-                threads, counted = sum(client.nthreads().values()), time.monotonic()
-            while len(flying) < 2 * max(threads, 1) + 1:
+            watch.look()
+            while len(flying) < 2 * max(watch.threads, 1) + 1:
                 task = again.popleft() if again else _Task(next(batches, []))
                 if not task.cases:
                     break
@@ -62,7 +61,7 @@ def dispatch(
             try:
                 future = arrived.get(timeout=1)
             except Empty:
-                waiting(threads)
+                waiting()
                 continue
             task = flying.pop(future)
             try:
@@ -77,6 +76,7 @@ def dispatch(
                 outcomes = [Outcome("The case killed its worker again and again. It may need more memory.")]
             finally:
                 future.release()
+            watch.restarts = 0
             if rest := task.cases[len(outcomes) :]:
                 again.extend(
                     _Task(part, task.deaths) for part in (rest[: len(rest) // 2], rest[len(rest) // 2 :]) if part

@@ -6,6 +6,9 @@ from typing import Any, NamedTuple
 
 from ltbfe.job import Job, in_words
 
+_TABLES = ("design", "beam_theory", "unmixed", "deflection", "by_code_factors", "nonlinear")  # that may be null
+_NOT_IN_A_ROW = ("steps", "path", "not_checked", "verified")  # `ltbfe report --row` shows those
+
 
 class Outcome(NamedTuple):
     error: str = ""
@@ -23,7 +26,9 @@ class Outcome(NamedTuple):
 
 def _flatten(table: dict[Any, Any], prefix: str) -> Iterator[tuple[str, Any]]:
     for key, value in table.items():
+        if key in _NOT_IN_A_ROW:
+            continue
         if isinstance(value, dict | list):
             yield from _flatten(value if isinstance(value, dict) else dict(enumerate(value)), f"{prefix}{key}.")
-        elif value is not None or key not in ("design", "beam_theory", "unmixed", "deflection", "by_code_factors"):
+        elif value is not None or key not in _TABLES:
             yield f"{prefix}{key}", value

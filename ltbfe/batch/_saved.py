@@ -1,13 +1,15 @@
 """Reading a finished sweep's folder."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ltbfe._errors import InputError, choices
 from ltbfe.batch._store import STORE, Store, opened
 from ltbfe.batch._tables import data_frame, input_names, table
+from ltbfe.batch._verdicts import COLUMNS, Verdicts, verdicts
 from ltbfe.job import lookup, with_changes
 
 _MOST_KINDS = 200  # of warnings that are told apart
@@ -39,6 +41,23 @@ class Overview(NamedTuple):
     reading: list[tuple[str, str]]  # how each column of the table of cases was read
     warnings: list[Remark]
     errors: list[Remark]
+    verdicts: Verdicts | None = None
+
+
+def swept_keys(text: str, swept: list[str]) -> list[str]:
+    """The one swept key that the text names, or the two that it has with a comma between them."""
+    names = [text] if text in swept else [name.strip() for name in text.split(",")]
+    for name in names:
+        if name not in swept:
+            raise InputError(f"--plot: {name!r} is not swept. {choices(name, swept)}")
+    if len(names) > 2 or len(set(names)) < len(names):
+        raise InputError(f"--plot: {text!r} must be one key, or two different ones for a map.")
+    return names
+
+
+def verdicts_of(store: Store) -> Verdicts | None:
+    mark = input_names(store.description).get(store.description["mark"], "")
+    return verdicts(records(store, mark, *COLUMNS), store.description, mark)
 
 
 def sweep_folder(path: Path) -> Path | None:
@@ -80,16 +99,19 @@ def remarks(store: Store) -> tuple[list[Remark], list[Remark]]:
     return list(groups[0].values()), list(groups[1].values())
 
 
-def overview(folder: Path) -> Overview:
+def overview(folder: Path, wanted: Sequence[str] = ()) -> Overview:
+    """The `wanted` columns are kept, however bulky their kind."""
     with opened(folder) as store:
         description = store.description
         names = input_names(description)
         bulky = ("methods.", "modes.", "section.")
         frame = data_frame(
-            store, lambda n: n in names.values() or n.endswith("ratio_to_shell") or not n.startswith(bulky), "\n"
+            store,
+            lambda n: n in (*names.values(), *wanted) or n.endswith("ratio_to_shell") or not n.startswith(bulky),
+            "\n",
         )
-        warnings, errors = remarks(store)
+        (warnings, errors), checked = remarks(store), verdicts_of(store)
     carried = [names[name] for name in description["carried"]]
     title = str(lookup(description["job"], "title") or folder.resolve().name)
     swept = [name for name in names.values() if name not in carried]
-    return Overview(title, frame, swept, carried, description["job"], description["reading"], warnings, errors)
+    return Overview(title, frame, swept, carried, description["job"], description["reading"], warnings, errors, checked)

@@ -12,11 +12,10 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock, Timeout
-
 from ltbfe._errors import InputError, LtbfeError
 from ltbfe._version import SWEEP_FORMAT
 from ltbfe.batch._cases import Case, Plan, plain_json
+from ltbfe.batch._locks import has_locks, sole_writer
 from ltbfe.batch._outcome import Outcome
 
 STORE = "cases.sqlite"
@@ -75,6 +74,7 @@ class Store:
             "warnings": plan.warnings,
         }
         description["reading"] = list(plan.table.reading())
+        description["mark"] = next((column.name for column in plan.table.columns if column.meaning == "mark"), "")
         self._db.execute("DELETE FROM sweep")
         self._db.execute("INSERT INTO sweep VALUES (?)", (plain_json(description),))
         self._db.execute(f"PRAGMA user_version = {SWEEP_FORMAT}")
@@ -85,12 +85,12 @@ class Store:
     @property
     def description(self) -> dict[str, Any]:
         """The base `job`, the names of the input columns (`labels`), those of them only `carried`, how the table
-        was read (`reading`), and the `warnings` that hold for every row.
+        was read (`reading`), the column with each beam's `mark`, and the `warnings` that hold for every row.
         """
         found = self._db.execute("SELECT description FROM sweep").fetchone()
         if found is None:
             raise InputError("The sweep in this folder has not finished. Run it again to resume it.")
-        return {"warnings": [], "reading": []} | json.loads(found[0])
+        return {"warnings": [], "reading": [], "mark": ""} | json.loads(found[0])
 
     @property
     def finished(self) -> bool:
@@ -131,19 +131,16 @@ def opened(folder: Path, writing: bool = False) -> Iterator[Store]:
         with ExitStack() as stack:
             if writing:
                 folder.mkdir(parents=True, exist_ok=True)
-                stack.enter_context(FileLock(folder / ".lock", timeout=0))
+                stack.enter_context(sole_writer(folder))
             stored = writing or (path.exists() and path.stat().st_size > 0)
-            database = stack.enter_context(closing(sqlite3.connect(path if stored else ":memory:", timeout=600)))
+            address = path.absolute().as_uri() + "?vfs=unix-none" * (not has_locks(folder)) if stored else ":memory:"
+            database = stack.enter_context(closing(sqlite3.connect(address, timeout=600, uri=True)))
             (version,) = database.execute("PRAGMA user_version").fetchone()
             if version > SWEEP_FORMAT:
                 raise InputError(f"{path}: format {version} needs a newer ltbfe than this one.")
             if not version:
                 database.executescript(_SCHEMA)
             yield Store(database)
-    except Timeout:
-        raise InputError(
-            f"{folder}: another sweep is running in this folder. Wait for it, or choose another."
-        ) from None
     except sqlite3.OperationalError as error:
         raise LtbfeError(
             f"Cannot write {path}: {error}. Is the disk full? The cases stored so far are safe: run again to resume."

@@ -4,6 +4,7 @@ import json
 import logging
 import os
 import tempfile
+import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, closing
@@ -16,13 +17,15 @@ from ltbfe._folders import protect, renewing
 from ltbfe.batch._cases import Case, Plan, plain_json
 from ltbfe.batch._cluster import Where, connected
 from ltbfe.batch._outcome import Outcome
-from ltbfe.batch._saved import Remark, remarks
+from ltbfe.batch._saved import Remark, remarks, verdicts_of
 from ltbfe.batch._store import STORE, Store, opened
 from ltbfe.batch._tables import data_frame, require_parquet, write_csv, write_parquet
+from ltbfe.batch._verdicts import write_workbook
 from ltbfe.job import JobLike
 
 FULL_CHECK = 20_000  # a dry run of more cases than this, with nothing stored, validates a sample
 _SAMPLE = 2000
+_LONG_WAIT = 30.0  # seconds
 _DERIVED = ("results.parquet", "results.xlsx", "*_by_*.png")  # the files that are made from the table
 _LOG = logging.getLogger("ltbfe")
 
@@ -45,6 +48,21 @@ class Forecast(NamedTuple):
 
 def _silent(finished: int, computed: int, remark: str) -> None:
     """The default `Progress`."""
+
+
+def _logging_waits() -> Progress:
+    """Logs what a sweep has been waiting for, whenever nothing has finished for a while."""
+    last, since = -1, time.monotonic()
+
+    def update(finished: int, _: int, remark: str) -> None:
+        nonlocal last, since
+        if finished == last and remark and time.monotonic() - since > _LONG_WAIT:
+            _LOG.warning(f"The sweep stands at {finished:,} cases: {remark}.")
+        elif finished == last:
+            return
+        last, since = finished, time.monotonic()
+
+    return update
 
 
 def check(plan: Plan) -> None:
@@ -79,7 +97,7 @@ def run(
     check(plan)
     if parquet:
         require_parquet()
-    protect(plan.inputs, [folder / name for name in ("results.csv", "results.parquet", STORE)])
+    protect(plan.inputs, [folder / name for name in ("results.csv", "results.parquet", "results.xlsx", STORE)])
     with opened(folder, writing=True) as store:
         _announce_replacement(plan, store, folder)
         store.begin()
@@ -89,6 +107,8 @@ def run(
             write_csv(store, folder / "results.csv")
         if parquet:
             write_parquet(store, folder / "results.parquet")
+        if checked := verdicts_of(store):
+            write_workbook(checked, folder / "results.xlsx")
         warnings, errors = remarks(store)
         return Tally(computed, sum(error.rows for error in errors), warnings, errors)
 
@@ -124,17 +144,20 @@ def _compute(plan: Plan, store: Store, where: Where, retry_failed: bool, progres
             skipped += 1
             progress(skipped + computed, computed, "")
 
-    def waiting(threads: int) -> None:
-        progress(skipped + computed, computed, "" if threads else "waiting for workers")
+    def tell() -> None:
+        progress(skipped + computed, computed, watch.remark)
 
     cases = to_do()
     if (first := next(cases, None)) is None:
         return 0
     from ltbfe.batch._dispatch import dispatch
+    from ltbfe.batch._watch import Watch
 
     with (
-        connected(where, plan.total) as client,
-        closing(dispatch(client, chain([first], cases), plan.total - skipped, waiting)) as batches,
+        connected(where, plan.total) as (client, queue),
+        closing(
+            dispatch(client, watch := Watch(client, queue), chain([first], cases), plan.total - skipped, tell)
+        ) as batches,
     ):
         for outcomes in batches:
             for case, outcome in outcomes:
@@ -142,7 +165,7 @@ def _compute(plan: Plan, store: Store, where: Where, retry_failed: bool, progres
                 pending.remove(case.key)
             store.commit()
             computed += len(outcomes)
-            progress(skipped + computed, computed, "")
+            tell()
     return computed
 
 
@@ -165,7 +188,7 @@ def sweep(
     in the column "warnings", and those that hold for all rows are logged too.
 
     With `out`, results are kept in that folder as they arrive, and a second call resumes. Cases run
-    on the dask `client`, at the `scheduler`'s address, through the `cluster` queue ("slurm" or
+    on the dask `client`, at the `scheduler`'s address or file, through the `cluster` queue ("slurm" or
     "pbs"), or else on `workers` local processes. A case that fails becomes a row with its reason.
     """
     plan = Plan(job, None if cases is None else Path(cases))
@@ -181,6 +204,7 @@ def sweep(
             Where(client, workers, scheduler, cluster, cluster_options),
             retry_failed=retry_failed,
             parquet=parquet,
+            progress=_logging_waits(),
         )
         with opened(folder) as store:
             return data_frame(store)

@@ -13,7 +13,22 @@ from ltbfe.batch._store import Store
 
 _ALWAYS = ("load_factor", "mcr_kNm", "c1", "kind")
 _ORDER = (*_ALWAYS, "beam_theory", "design", "mesh", "warnings", "modes", "section", "methods")
-_TEXT = ("status", "error", "kind", "warnings", "note", "code", "fabrication", "class_by", "curve", "method")
+_TEXT = (
+    "status",
+    "error",
+    "kind",
+    "warnings",
+    "note",
+    "code",
+    "fabrication",
+    "class_by",
+    "curve",
+    "method",
+    "ended_by",
+    "shape",
+    "residual_stress",
+    "steel",
+)
 _FLAGS = ("applicable", "passes")
 # Columns that the first release did not have come last, so that the others keep their places.
 _LAST = (
@@ -27,12 +42,16 @@ _LAST = (
     "unmixed",
     "deflection",
     "solved",
+    "design.from_m",
+    "design.to_m",
+    "design.by_code_factors.utilisation",
+    "nonlinear",
 )
 
 
 def input_names(description: dict[str, Any]) -> dict[str, str]:
     """The name in the table of each input column. One that a result would clash with gets a prefix."""
-    taken = {"status", "error", *_ORDER}
+    taken = {"status", "error", *_ORDER, "nonlinear"}
     carried = description["carried"]
     return {
         name: f"input.{name}" if name in carried and name.split(".")[0] in taken else name

@@ -1,5 +1,6 @@
 """What runs on a worker. It needs no shared disk and no graphics."""
 
+import ctypes
 import gc
 import json
 import signal
@@ -7,6 +8,10 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+from weakref import WeakSet
 
 from ltbfe._cache import Cache
 from ltbfe._errors import LtbfeError, SetupError
@@ -24,9 +29,33 @@ class _Worker(threading.local):
 
     def __init__(self) -> None:
         self.cache = Cache(_CACHE_BYTES)
+        _CACHES.add(self.cache)
 
 
+_CACHES: WeakSet[Cache] = WeakSet()
 _WORKER = _Worker()
+
+
+def remotely(name: str) -> Callable[..., Any]:
+    """A stand-in for a function of this module, which dask sends whole and not by name.
+
+    So the scheduler needs no ltbfe, and a worker without it answers with an error where it would exit.
+    """
+
+    def ltbfe_task(*arguments: Any) -> Any:
+        import importlib
+
+        return getattr(importlib.import_module("ltbfe.batch._work"), name)(*arguments)
+
+    return ltbfe_task
+
+
+def release_memory() -> None:
+    for cache in _CACHES:
+        cache.clear()
+    gc.collect()
+    with suppress(OSError, AttributeError):  # only glibc has this
+        ctypes.CDLL("libc.so.6").malloc_trim(0)
 
 
 def dask_setup(worker: object) -> None:

@@ -15,6 +15,9 @@ JobFile = Annotated[Path, typer.Argument(help="A job file, TOML or JSON.", show_
 Changes = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a job key, as in loads.0.value=12.")
 ]
+Results = Annotated[
+    list[str] | None, typer.Option("--result", metavar="COLUMN", help="The column of results.csv to plot.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print only JSON, and write files only where --out is given.")]
 
 
@@ -74,7 +77,9 @@ def top_face_remark(keys: dict[str, Any], result: "Result") -> list[str]:
     ):
         return []
     try:
-        on_top = solve(with_changes(keys, [(f"loads.{index}.height", "top") for index in defaults]))
+        on_top = solve(
+            with_changes(keys, [("nonlinear", False), *((f"loads.{index}.height", "top") for index in defaults)])
+        )
     except LtbfeError:
         return []
     moment = Display(job.display_units).result(on_top.mcr_kNm, "moment")

@@ -26,6 +26,12 @@ _COMMENTS = {
     "stiffeners": "Full-depth plates of thickness t. One at an end is an end plate.",
     "openings": 'Holes in the web: "circle", "rectangle" or "hexagon".',
     "material": 'A grade such as "S355" or "GL24h", or a table of E, G, fy and density.',
+    "copes": "A flange and some web cut away at an end.",
+    "cover_plates": "Plates welded to a flange's outer face.",
+    "longitudinal_stiffeners": "Plates along the web, at a height above the shear centre.",
+    "corrugation": "A folded web: the flat fold, the sloping fold's run, and the full depth.",
+    "nonlinear": "The ultimate load, with imperfections, residual stress and yielding. {} takes the defaults.",
+    "project": "The report's title block.",
     "design": "The code for the resistance. The loads are then design loads.",
     "model": "How it is modelled: the number of modes, the mesh, a tolerance.",
 }

@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from ltbfe._errors import InputError, LtbfeError
 from ltbfe._folders import protect
-from ltbfe.cli._common import Changes, JobFile, job_keys, settings, top_face_remark, warn
+from ltbfe.cli._common import Changes, JobFile, Results, job_keys, settings, top_face_remark, warn
 from ltbfe.cli._progress import heartbeat
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ def _writing(source: Path, to: Path | None) -> Iterator[None]:
 def view(
     source: Source,
     to: Annotated[Path | None, Option(help="Write a .png, or an animated .gif, and open no window.")] = None,
-    show: Annotated[str, Option(help="With --to: mode, modes (one sheet), stress or diagrams.")] = "mode",
+    show: Annotated[str, Option(help="mode, modes (one sheet), stress or diagrams; collapse or path.")] = "mode",
     mode: Mode = None,
     row: Row = None,
     changes: Changes = None,
@@ -72,6 +72,10 @@ def report(
     to: Annotated[Path, Option(metavar="FILE.html", help="The page to write.", show_default=False)],
     row: Row = None,
     changes: Changes = None,
+    plot: Annotated[
+        list[str] | None, Option(metavar="KEY", help="Of a sweep: a key to plot against, or KEY,KEY.")
+    ] = None,
+    results: Results = None,
 ) -> None:
     """Write a calculation report, or a sweep's plots and table, as one HTML file."""
     from ltbfe._files import write_text
@@ -86,7 +90,9 @@ def report(
 
             if changes:
                 raise InputError("--set: a sweep's report solves nothing. Add --row, or run the sweep with --set.")
-            page = sweep_page(overview(folder))
+            page = sweep_page(overview(folder, results or ()), plot, results)
+        elif plot or results:
+            raise InputError("--plot and --result: they are for the report of a whole sweep.")
         else:
             result, keys = _open(source, row, changes)
             page = (
@@ -105,7 +111,7 @@ def _finer(result: "Result") -> dict[str, Any] | None:
     if result.mesh["estimated_error"] is not None:
         return None
     try:
-        return solve(with_changes(result.to_dict()["job"], [("model.tolerance", 0.2)])).to_dict()
+        return solve(with_changes(result.to_dict()["job"], [("model.tolerance", 0.2), ("nonlinear", False)])).to_dict()
     except LtbfeError:
         return None
 
@@ -118,11 +124,12 @@ def export(
     imperfection: Annotated[str | None, Option(help="Move the nodes by the mode, this far: L/1000, or mm.")] = None,
     mode: Mode = None,
     changes: Changes = None,
+    abaqus: Annotated[bool, Option("--abaqus", help="Write the deck for Abaqus, which was not tried.")] = False,
 ) -> None:
     """Write the model for other programs."""
     from ltbfe.job import read_job
     from ltbfe.output import export as exporting
 
     with _writing(job, to):
-        for warning in exporting.export(read_job(job_keys(job, changes)), to, imperfection, mode):
+        for warning in exporting.export(read_job(job_keys(job, changes)), to, imperfection, mode, abaqus):
             warn(warning)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ltbfe._errors import SetupError
+from ltbfe._errors import AnalysisError, SetupError
 from ltbfe._files import replacing
 from ltbfe._folders import protect
 from ltbfe.cli._common import AsJson, Changes, JobFile, default_folder, job_keys, top_face_remark
@@ -17,7 +17,7 @@ from ltbfe.cli._progress import heartbeat
 if TYPE_CHECKING:
     from ltbfe import Result
 
-_FILES = ("result.json", "modes.vtu", "mode.png")
+_FILES = ("result.json", "modes.vtu", "mode.png", "collapse.vtu", "path.png", "collapse.png")
 
 
 def solve(
@@ -33,7 +33,11 @@ def solve(
     keys, folder = job_keys(job, changes), out or (None if as_json else default_folder(job))
     protect([job], [folder / name for name in _FILES] if folder else [])
     with heartbeat():
-        result = ltbfe.solve(keys)
+        try:
+            result = ltbfe.solve(keys)
+        except AnalysisError as error:
+            _show_path(getattr(error, "path", None))
+            raise
         remarks = [] if as_json else top_face_remark(keys, result)
     try:
         if as_json:
@@ -45,6 +49,12 @@ def solve(
         written = _save(result, folder, keep_other=out is None) if folder else ""
     if not as_json:
         print(f"\nSaved {written} in {folder}")
+
+
+def _show_path(path: dict[str, list[float]] | None) -> None:
+    if path and path["load_factor"]:
+        lines = [",".join(f"{value:.6g}" for value in step) for step in zip(*path.values(), strict=True)]
+        print("The load path so far:", ",".join(path), *lines, sep="\n", file=sys.stderr)
 
 
 def _save(result: "Result", folder: Path, keep_other: bool) -> str:
@@ -62,15 +72,18 @@ def _save(result: "Result", folder: Path, keep_other: bool) -> str:
                     (folder / name).replace(scratch)
         print(f"Note: {folder} held the result of another job ({other}). That is now in {previous}.", file=sys.stderr)
     result.save(folder)
+    written = ["result.json", "modes.vtu", *("collapse.vtu", "steps.pvd") * bool(result.nonlinear)]
     try:
-        result.plot(folder / "mode.png")
+        for show in ("path", "collapse") * bool(result.nonlinear) + ("mode",):
+            result.plot(folder / f"{show}.png", show=show)
+            written.append(f"{show}.png")
     except SetupError as error:
         print(f"No picture was made. {error}", file=sys.stderr)
-        return "result.json and modes.vtu"
-    return "result.json, modes.vtu and mode.png"
+    return f"{', '.join(written[:-1])} and {written[-1]}"
 
 
 def _summarise(result: "Result", remarks: list[str], full: bool) -> None:
+    from ltbfe.output.design_tables import design_tables, nonlinear_rows, verdict
     from ltbfe.output.formula_tables import formula_tables
     from ltbfe.output.summary import Summary, beam_rows
 
@@ -83,9 +96,19 @@ def _summarise(result: "Result", remarks: list[str], full: bool) -> None:
     print_table((), beam_rows(summary.job, None if full else 4))
     print()
     print_table((), summary.headline())
+    if rows := nonlinear_rows(summary):
+        print("\nNonlinear analysis")
+        print_table((), rows)
+    if (checked := verdict(summary)) and checked.limits:
+        print()
+        paragraph(f"{checked.word}. {checked.sentence} {' '.join(checked.limits[: 1 + full])}", checked.word == "FAILS")
     for text in [*(f"Warning: {caution}" for caution in summary.cautions), *remarks]:
         paragraph(text)
-    for table in filter(None, (summary.modes(), summary.design() if full else None, *formula_tables(summary, full))):
+    steps = [  # a terminal has no room for the numbers
+        table._replace(header=("", "value", "clause", "formula"), rows=[(r[0], *r[3:], r[1]) for r in table.rows])
+        for table in design_tables(summary) * full
+    ]
+    for table in filter(None, (summary.modes(), *steps, *formula_tables(summary, full))):
         print()
         if table.rows:
             print(table.title)

@@ -16,7 +16,13 @@ _MODULES: dict[str, ModuleType] = {
     "EC3": en1993, "EC3-rolled": en1993, "EC3-general": en1993_general, "IS800": is800, "AISC360": aisc360,
     "CSA-S16": csa_s16, "AS4100": as4100, "EC5": en1995,
 }  # fmt: skip
-_NOT_CHECKED = ("shear and its interaction with bending", "bearing", "deflection", "the braces and connections")
+_NOT_CHECKED = (
+    "shear and its interaction with bending",
+    "bearing",
+    "deflection",
+    "web posts",
+    "braces and connections",
+)
 _BUCKLING_KEYS = ("mcr_kNm", "slenderness", "phi", "chi_unmodified", "kc", "f", "reduction_factor")
 
 
@@ -24,6 +30,15 @@ class _Answer(NamedTuple):
     steps: Steps
     utilisation: float
     stretch: tuple[float, float]  # that governs
+
+
+def not_checked(code: str) -> list[str]:
+    return [*_NOT_CHECKED, *["national annexes"] * code.startswith("EC")]
+
+
+def verified(code: str) -> str:
+    """How this code's rules were verified."""
+    return _MODULES[code].VERIFIED
 
 
 def check(member: Member) -> Design:
@@ -60,8 +75,8 @@ def check(member: Member) -> Design:
         applicable=True,
         note="" if member.critical else "the beam cannot buckle as a member, so this is its cross-section's resistance",
         steps=answer.steps.rows,
-        not_checked=[*_NOT_CHECKED, *["national annexes"] * code.startswith("EC")],
-        verified=_MODULES[code].VERIFIED,
+        not_checked=not_checked(code),
+        verified=verified(code),
     )
 
 

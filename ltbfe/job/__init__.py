@@ -21,16 +21,16 @@ from ltbfe.job._loads import (
 from ltbfe.job._nonlinear import NonlinearSpec
 from ltbfe.job._read import JobLike, overrides, parse_value, read_job, read_keys, with_changes
 from ltbfe.job._remarks import idle_keys, likely_slips
-from ltbfe.job._settings import ModelSpec, design_code
+from ltbfe.job._settings import ModelSpec, ProjectSpec, design_code
 from ltbfe.job._supports import Supports, ends_of, read_supports
 from ltbfe.job._text import decode, read_bytes
 from ltbfe.job._words import in_words, name_of, restraint_place
 
 __all__ = [
     "Axial", "Couple", "Display", "EndMoments", "GRADES", "Job", "JobLike", "Load", "MOVEMENTS", "ModelSpec",
-    "MomentDiagram", "NonlinearSpec", "PATTERNS", "Pattern", "Point", "RestraintSpec", "SHEAR_PANEL", "SelfWeight",
-    "Supports", "Torque", "Udl", "accepts", "decode", "design_code", "display_of", "ends_of", "explain", "figure",
-    "find_grade", "fold", "idle_keys", "in_words", "likely_slips", "lookup", "name_of", "named_height", "overrides",
-    "parse_value", "read_bytes", "read_job", "read_keys", "read_supports", "restraint_place", "share_of_length",
-    "spring_power", "with_changes",
+    "MomentDiagram", "NonlinearSpec", "PATTERNS", "Pattern", "Point", "ProjectSpec", "RestraintSpec", "SHEAR_PANEL",
+    "SelfWeight", "Supports", "Torque", "Udl", "accepts", "decode", "design_code", "display_of", "ends_of", "explain",
+    "figure", "find_grade", "fold", "idle_keys", "in_words", "likely_slips", "lookup", "name_of", "named_height",
+    "overrides", "parse_value", "read_bytes", "read_job", "read_keys", "read_supports", "restraint_place",
+    "share_of_length", "spring_power", "with_changes",
 ]  # fmt: skip

@@ -1,51 +1,80 @@
-"""A CalculiX or Abaqus input deck with the model's own mesh, supports and loads, in N and mm.
+"""A CalculiX or Abaqus input deck with the model's own mesh, supports and loads: its steps, and what it lacks."""
 
-The elements are S8R, so centre nodes are replaced by their interpolated values. CalculiX expands
-shells to solids and has no true rotations, so each twist is replaced by the plate's local slope.
-"""
-
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
-from scipy import sparse
 
-from ltbfe._arrays import Array, Sparse
+from ltbfe._arrays import Array, gauss
 from ltbfe._errors import InputError
 from ltbfe._version import VERSION
-from ltbfe.analysis import RX, Buckling, Model, Rows, U, V, W, nodal_loads
+from ltbfe.analysis import Buckling, Ultimate
 from ltbfe.job import Job
-from ltbfe.member import ATTACHED, Loading
-from ltbfe.solver import Relations, relations
+from ltbfe.output._deck_model import Writer, cload
 
-_CENTRE = np.repeat([-0.25, 0.5], 4)  # the eight-node element's shape functions at its centre
+_PAST_THE_END = 1.15  # of ltbfe's ultimate load, so that the deck finds its own
 _OUTPUT = ["*NODE FILE", "U", "*END STEP"]
 
 
-def deck(job: Job, buckling: Buckling, imperfection: Array | None = None) -> str:
-    """A linear buckling analysis or, with the nodes moved by an `imperfection`, a nonlinear static one."""
-    beam, nonlinear = buckling.beam, imperfection is not None
+def deck(job: Job, buckling: Buckling, imperfection: Array | None = None, abaqus: bool = False) -> str:
+    """A linear buckling analysis or, with the nodes moved by an `imperfection`, an elastic nonlinear one."""
+    if imperfection is not None:
+        scale, writer = 0.9 * buckling.modes[0].factor, Writer(buckling.model, imperfection)
+        return _deck(job, buckling, writer, scale, ["*STEP, NLGEOM, INC=200", "*STATIC", "0.1, 1.0, 1e-05, 0.1"])
+    # The second field is CalculiX's accuracy, but Abaqus's largest eigenvalue.
+    step = "*STEP" if buckling.beam.constant.empty else "*STEP, PERTURBATION"
+    procedure = [step, "*BUCKLE", f"{job.model.modes}" + ", 1e-05" * (not abaqus)]
+    # CalculiX looks for factors near 1 and misses those well below it.
+    return _deck(job, buckling, Writer(buckling.model, 0.0), 0.5 * buckling.modes[0].factor, procedure)
+
+
+def nonlinear_deck(job: Job, real: Ultimate, abaqus: bool = False) -> str:
+    """The nonlinear analysis's own mesh, imperfection, residual stress and steel, under load control."""
+    beam, result = real.walk.beam, real.figures
+    writer = Writer(beam.model, real.collapse.imperfection, beam.constraints)
+    if beam.steel:
+        curve = zip(beam.steel.stresses, beam.steel.plastic_strains, strict=True)
+        writer.plasticity = ["*PLASTIC", *(f"{stress:.8g}, {strain:.8g}" for stress, strain in curve)]
+    lines = list(_initial_stress(beam.residual.plates, abaqus))
+    if lines:  # it settles before any load
+        lines += ["*STEP, NLGEOM", "*STATIC", "*END STEP"]
+    scale = result.load_factor * (1.0 if result.ended_by == "up_to" else _PAST_THE_END)
+    procedure = ["*STEP, NLGEOM, INC=500", "*STATIC", "0.1, 1.0, 0.001, 0.1"]
+    return _deck(job, beam.buckling, writer, scale, procedure, lines)
+
+
+def _initial_stress(stress: Array, abaqus: bool) -> Iterator[str]:
+    """σx at the 2 x 2 x 2 points of CalculiX's expanded element. Abaqus takes one value for an element."""
+    if not stress.any():
+        return
+    yield "*INITIAL CONDITIONS, TYPE=STRESS"
+    (points, weights), reduced = gauss(3), gauss(2)[0]
+    along = weights * (1 + 12 * np.outer(reduced - 0.5, points - 0.5))  # the straight line of least squares
+    for element, values in enumerate(stress @ np.kron(along, along).T, 1):
+        if abaqus:
+            yield f"{element}, {values.mean():.6e}, 0, 0"
+        else:
+            yield from (f"{element}, {n}, {value:.6e}, 0, 0, 0, 0, 0" for n, value in enumerate([*values] * 2, 1))
+
+
+def _deck(
+    job: Job, buckling: Buckling, writer: Writer, scale: float, procedure: list[str], before: Sequence[str] = ()
+) -> str:
+    beam, scale, nonlinear = buckling.beam, float(f"{scale:.3g}"), "*STATIC" in procedure
     if beam.structure.hangs:
         raise InputError("--to: a hanging beam's K is singular, which CalculiX cannot solve. Export a .msh or a .vtu.")
-    # CalculiX looks for factors near 1 and misses those well below it.
-    scale = float(f"{buckling.modes[0].factor * (0.9 if nonlinear else 0.5):.3g}")
-    writer = _Writer(buckling.model, 0.0 if imperfection is None else imperfection)
     constant, varying = writer.loads(beam.constant, 1.0), writer.loads(beam.loading, scale)
-    steps = []
+    steps = list(before)
     if constant:
-        steps += ["*STEP, NLGEOM" if nonlinear else "*STEP", "*STATIC", *_cload(constant), "*END STEP"]
+        steps += ["*STEP, NLGEOM" if nonlinear else "*STEP", "*STATIC", *cload(constant), "*END STEP"]
     if nonlinear:
-        both = {key: constant.get(key, 0.0) + varying.get(key, 0.0) for key in constant | varying}
-        steps += ["*STEP, NLGEOM, INC=200", "*STATIC", "0.1, 1.0, 1e-05, 0.1", *_cload(both)]
-    else:
-        steps += ["*STEP, PERTURBATION" if constant else "*STEP", "*BUCKLE", f"{job.model.modes}, 1e-05"]
-        steps += _cload(varying)
+        varying = {key: constant.get(key, 0.0) + varying.get(key, 0.0) for key in constant | varying}
     head = [
         f"** ltbfe {VERSION}. Units: N, mm, MPa",
         f"** title: {job.title[:100].encode('ascii', 'replace').decode()}",
         f"** load scale: {scale:.10g}",
-        "** The loads are the job's times this scale. Multiply a buckling factor by it to get the job's.",
+        "** The loads are the job's times this scale. Multiply a buckling factor, or the last step's time, by it.",
     ]
-    return "\n".join([*head, *writer.model_lines(), *steps, *_OUTPUT, ""])
+    return "\n".join([*head, *writer.model_lines(), *steps, *procedure, *cload(varying), *_OUTPUT, ""])
 
 
 def omissions(buckling: Buckling) -> Iterator[str]:
@@ -69,142 +98,3 @@ def omissions(buckling: Buckling) -> Iterator[str]:
             f"The deck's first mode is a {buckling.modes[0].kind} one, not the member mode. CalculiX's S8R is too "
             "stiff in thin plates unless the mesh is finer: see model.mesh."
         )
-
-
-class _Writer:
-    """The model's part of a deck. Springs and loads beyond a flange add nodes and elements to it."""
-
-    def __init__(self, model: Model, imperfection: Array | float) -> None:
-        self._model, self._points = model, model.mesh.points + imperfection
-        self._to_deck = _substitution(model)
-        self._nodes, self._elements = len(model.mesh.points), len(model.mesh.cells)
-        self._added: list[str] = []
-        self._posts: dict[tuple[float, ...], int] = {}
-        self._sway = 0.0  # the largest load on a post, times the square of its length
-        self._bound = self._relations()
-        self._add_springs()
-
-    def _node(self, point: Array) -> int:
-        self._added += ["*NODE", _node_line(self._nodes, point)]
-        self._nodes += 1
-        return self._nodes - 1
-
-    def _element(self, kind: str, group: str, start: int, end: int) -> None:
-        self._elements += 1
-        self._added += [f"*ELEMENT, TYPE={kind}, ELSET={group}", f"{self._elements}, {start + 1}, {end + 1}"]
-
-    def _relations(self) -> Relations:
-        # Rows that tie the twist of a node which has no slope to stand in for it are left out.
-        lost = (np.arange(self._model.shell.size) % 6 == RX) & (np.diff(self._to_deck.indptr) == 0)
-        rows = self._model.holds.constraints[abs(self._model.holds.constraints) @ lost.astype(float) == 0]
-        scales = (abs(rows) @ abs(self._to_deck)).max(axis=1).toarray().ravel()
-        return relations((rows @ self._to_deck).tocsr(), scales.tolist())
-
-    def _add_springs(self) -> None:
-        """Each spring is a unit bar whose end follows the sprung movement. CalculiX's own springs spoil *BUCKLE."""
-        rows = (self._model.holds.springs @ self._to_deck).tolil()
-        for index, stiffness in enumerate(self._model.holds.stiffness):
-            terms: dict[int, float] = {}
-            for unknown, value in zip(rows.rows[index], rows.data[index], strict=True):
-                for master, share in self._bound.get(unknown, {unknown: 1.0}).items():
-                    terms[master] = terms.get(master, 0.0) + value * share
-            ground, end, name = (
-                self._node(np.array([-2.0, 0, 0])),
-                self._node(np.array([-1.0, 0, 0])),
-                f"SPRING{index + 1}",
-            )
-            self._bound |= {6 * node + axis: {} for node in (ground, end) for axis in (U, V, W)}
-            self._bound[6 * end + U] = terms
-            self._element("T3D2", name, ground, end)
-            self._added += [f"*MATERIAL, NAME={name}", "*ELASTIC", f"{stiffness:.10e}, 0"]
-            self._added += [f"*SOLID SECTION, ELSET={name}, MATERIAL={name}", "1.0"]
-
-    def loads(self, loading: Loading, times: float) -> dict[int, float]:
-        """Forces by unknown. What acts beyond a junction stands on a post of that length."""
-        loads, arms = nodal_loads(self._model, loading)
-        nodal = times * (self._to_deck.T @ loads)
-        forces = dict(enumerate(nodal.tolist()))
-        for foot, force, reach in zip(arms.node.tolist(), times * arms.force, arms.reach, strict=True):
-            if np.abs(reach).max() < 1e-3 or not force.any():
-                continue
-            if (key := (foot, *reach.tolist())) not in self._posts:
-                self._posts[key] = self._node(self._points[foot] + [0, *reach])
-                self._element("B31", "POSTS", foot, self._posts[key])
-            self._sway = max(self._sway, 2 * np.abs(force).max() * (reach @ reach))
-            for axis, amount in zip((V, W), force.tolist(), strict=True):
-                tip = 6 * self._posts[key] + axis
-                forces[6 * foot + axis] -= amount
-                forces[tip] = forces.get(tip, 0.0) + amount
-        noise = 1e-11 * np.abs(nodal).max()
-        return {unknown: force for unknown, force in forces.items() if abs(force) > noise}
-
-    def model_lines(self) -> Iterator[str]:
-        mesh, s = self._model.mesh, self._model.structure
-        yield "*NODE, NSET=NALL"
-        yield from (_node_line(node, self._points[node]) for node in np.unique(mesh.cells[:, :8]))
-        yield "*MATERIAL, NAME=BEAM"
-        if np.isclose(s.G, s.E / (2 * (1 + s.nu))):
-            yield from ("*ELASTIC", f"{s.E:.10g}, {s.nu:.10g}")
-        else:
-            constants = ", ".join(f"{value:.8g}" for value in [s.E] * 3 + [s.nu] * 3 + [s.G] * 2)
-            yield from ("*ELASTIC, TYPE=ENGINEERING CONSTANTS", constants, f"{s.G:.8g}")
-        for number, thickness in enumerate(np.unique(mesh.thickness), 1):
-            yield f"*ELEMENT, TYPE=S8R, ELSET=PLATES{number}"
-            for element in np.flatnonzero(mesh.thickness == thickness):
-                yield ", ".join(map(str, [element + 1, *(mesh.cells[element, :8] + 1)]))
-            yield from (f"*SHELL SECTION, ELSET=PLATES{number}, MATERIAL=BEAM", f"{thickness:.10g}")
-        yield from self._added
-        if self._posts:
-            # Stiff enough not to sway under its load, and no stiffer, or it picks up the flange's strain.
-            side = mesh.thickness.max()
-            yield from ("*MATERIAL, NAME=POST", "*ELASTIC", f"{30 * 12 * self._sway / side**4:.6e}, 0")
-            yield from ("*BEAM SECTION, ELSET=POSTS, MATERIAL=POST, SECTION=RECT", f"{side:g}, {side:g}", "1, 0, 0")
-        bound = {slave: {m: v for m, v in terms.items() if abs(v) > 1e-12} for slave, terms in self._bound.items()}
-        if fixed := [f"{_name(slave)}, {slave % 6 + 1}" for slave in sorted(bound) if not bound[slave]]:
-            yield from ("*BOUNDARY", *fixed)
-        for slave, terms in bound.items():
-            if terms:
-                yield from ("*EQUATION", str(len(terms) + 1), f"{_name(slave)}, -1.0")
-                yield from (f"{_name(master)}, {value:.12e}" for master, value in terms.items())
-
-
-def _substitution(model: Model) -> Sparse:
-    """The model's unknowns from the deck's, which are translations of the nodes that it keeps."""
-    cuts, cells, size = model.cuts, model.mesh.cells, model.shell.size
-    kept = np.zeros((size // 6, 6))
-    kept[:, :3] = 1
-    kept[cells[:, 8]] = 0
-    rows, columns = np.broadcast_arrays(6 * cells[:, 8:, None] + np.arange(3), 6 * cells[:, :8, None] + np.arange(3))
-    values = np.broadcast_to(_CENTRE[:, None], rows.shape)
-    centres = sparse.coo_array((values.ravel(), (rows.ravel(), columns.ravel())), shape=(size, size))
-    translations, twist = sparse.diags_array(kept.ravel()) + centres, sparse.csr_array((size, size))
-    # A junction twists with its flange, and a stiffener's weld with the web, so those come first.
-    skeleton, strakes = cuts.profile.sections[0].skeleton, model.structure.plates.strakes
-    chains = [cuts.along(run) for run in sorted(skeleton.runs, key=lambda run: run in skeleton.webs)]
-    chains += [nodes for nodes, strake in zip(cuts.section.of_plate, strakes, strict=True) if strake.origin == ATTACHED]
-    taken = np.zeros(size, dtype=bool)
-    for nodes in chains:
-        there = np.broadcast_to(cuts.node_width[:, nodes] > 0, (len(cuts.x), len(nodes)))
-        index = np.arange(len(nodes))
-        neighbours = (np.clip(index + step, 0, index[-1]) for step in (-1, 1))
-        before, after = (np.where(there[:, neighbour], neighbour, index) for neighbour in neighbours)
-        slopes = [cuts.turning(nodes[np.column_stack(pair)]) for pair in zip(before.T, after.T, strict=True)]
-        rows = cuts.matrix(Rows(*(np.stack(parts, axis=1) for parts in zip(*slopes, strict=True))))
-        own = there & (before != after) & (cuts.first[:, nodes] < size)  # the others are stand-ins
-        own[own] = ~taken[cuts.first[:, nodes][own]]
-        taken[cuts.first[:, nodes][own]] = True
-        where = cuts.first[:, nodes][own] + RX, np.flatnonzero(own)
-        twist = twist + sparse.coo_array((np.ones(own.sum()), where), shape=(size, own.size)) @ rows
-    return (translations + twist @ translations).tocsr()
-
-
-def _node_line(node: int, point: Array) -> str:
-    return f"{node + 1}, " + ", ".join(f"{value:.12g}" for value in point)
-
-
-def _cload(forces: dict[int, float]) -> list[str]:
-    return ["*CLOAD, OP=NEW", *(f"{_name(unknown)}, {force:.12e}" for unknown, force in forces.items())]
-
-
-def _name(unknown: int) -> str:
-    return f"{unknown // 6 + 1}, {unknown % 6 + 1}"

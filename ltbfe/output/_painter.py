@@ -13,7 +13,7 @@ from PIL import Image, ImageDraw, ImageFont
 from vtkmodules.vtkRenderingCore import vtkTextRenderer
 
 from ltbfe._arrays import Array
-from ltbfe.output._scene import COLOURS, RAMP, WARNING_COLOUR, Scene, View, screen_axes, warning_lines
+from ltbfe.output._scene import COLOURS, RAMP, WARNING_COLOUR, YIELD_RAMP, Scene, View, screen_axes, warning_lines
 
 _FONT = str(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))
 _FRAMES = 20
@@ -44,7 +44,10 @@ class Stage:
             "title_font_size": int(22 * self.scale), "label_font_size": int(20 * self.scale),
             "fmt": "%.4g" if view.signed else "%.1f",
         }  # fmt: skip
-        colours = {"cmap": "coolwarm", "clim": (-reach, reach)} if view.signed else {"cmap": _RAMP, "clim": (0, 1)}
+        colours: dict[str, Any] = (
+            {"cmap": "coolwarm", "clim": (-reach, reach)} if view.signed else {"cmap": _RAMP, "clim": (0, 1)}
+        )
+        colours |= {"cmap": LinearSegmentedColormap.from_list("yield", YIELD_RAMP)} if view.yielding else {}
         body = plotter.add_mesh(
             self.surface, scalars="values", ambient=0.5, diffuse=0.55, scalar_bar_args=bar, **colours
         )
@@ -130,12 +133,16 @@ def picture(scene: Scene, path: str) -> None:
 
 def animation(scene: Scene, path: str) -> None:
     size, frames = (960, 540), []
-    stage = Stage(plotter := _plotter(size), scene, size, scene.views[:1], swing=1)
-    for frame in range(_FRAMES):
-        stage.show(scene.views[0], np.cos(2 * np.pi * frame / _FRAMES))
+    if scene.views[0].yielding:  # a load path, which rests at its end
+        shots, swing = [(view, 1.0) for view in scene.views + scene.views[-1:] * 8], 0
+    else:
+        shots, swing = [(scene.views[0], np.cos(2 * np.pi * frame / _FRAMES)) for frame in range(_FRAMES)], 1
+    stage = Stage(plotter := _plotter(size), scene, size, [shots[0][0], shots[-1][0]], swing)
+    for shot in shots:
+        stage.show(*shot)
         plotter.render()
         frames.append(_with_warnings(Image.fromarray(plotter.screenshot(return_img=True)), scene))
-    frames[0].save(path, save_all=True, append_images=frames[1:], duration=70, loop=0)
+    frames[0].save(path, save_all=True, append_images=frames[1:], duration=70 if swing else 130, loop=0)
 
 
 def window(scene: Scene, _: str) -> None:

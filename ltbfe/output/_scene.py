@@ -23,6 +23,7 @@ class View(NamedTuple):
     values: Array  # for the colours
     legend: str
     signed: bool = False
+    yielding: bool = False  # whether the values are plastic strains, of which zero stands apart
 
 
 class Scene(NamedTuple):
@@ -38,6 +39,7 @@ class Scene(NamedTuple):
 
 
 RAMP = ("#8fb4d9", "#c9e4e0", "#fdf0a6", "#fba257", "#d7301f")  # from no displacement to the largest
+YIELD_RAMP = ((0, "#8fb4d9"), (0.004, "#8fb4d9"), (0.012, "#fdf0a6"), (0.4, "#fba257"), (1, "#b71c1c"))
 WARNING_COLOUR = "#b34700"
 COLOURS = {
     "load": "#c62828",

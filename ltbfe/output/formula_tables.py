@@ -8,6 +8,10 @@ from ltbfe.output.summary import Summary, TextTable
 MARKED_ABOVE = 1.05
 HIGH = "HIGH"
 _IN_CODES = ("eccs", "is800", "aisc", "wong_driver", "as4100", "ec5")  # those of the summary's short table
+_OF_CODE = {
+    "EC3": "eccs", "EC3-rolled": "eccs", "EC3-general": "eccs", "IS800": "is800", "AISC360": "aisc",
+    "CSA-S16": "wong_driver", "AS4100": "as4100", "EC5": "ec5",
+}  # fmt: skip
 TWO_MEANINGS = (
     "A formula's C1 is for the moment diagram alone. The shell's C1 is its Mcr over that under uniform moment, "
     "so it holds load height, monosymmetry and distortion too. Compare Mcr, not C1."
@@ -25,6 +29,18 @@ def _row(summary: Summary, name: str, method: dict[str, Any]) -> tuple[str, ...]
     return name, f"{method['c1']:.3f}", summary.moment(method["mcr_kNm"]), gap, mark, method["note"]
 
 
+def _header(summary: Summary) -> tuple[str, ...]:
+    return "method", "C1", f"Mcr ({summary.show.unit('moment')})", "to shell", "", "note"
+
+
+def code_formula(summary: Summary) -> TextTable | None:
+    """That of the job's design code, if it applies."""
+    name = _OF_CODE.get(summary.job.design.code) if summary.job.design else None
+    if not name or not (method := summary.figures["methods"][name])["applicable"]:
+        return None
+    return TextTable("The code's formula for Mcr", _header(summary), [_row(summary, name, method)], TWO_MEANINGS)
+
+
 def formula_tables(summary: Summary, full: bool) -> list[TextTable]:
     """Every method in `full`; or else the codes' formulas that cover the beam, and a line on the rest."""
     methods = summary.figures["methods"]
@@ -32,10 +48,14 @@ def formula_tables(summary: Summary, full: bool) -> list[TextTable]:
     apart = {name: m for name, m in methods.items() if m["applicable"] and _ignored(m)}
     if not covering and not apart:
         return [TextTable("Formulas", (), [], f"None applies: {methods['aisc']['note']}.")]
-    header = ("method", "C1", f"Mcr ({summary.show.unit('moment')})", "to shell", "", "note")
+    header, own = _header(summary), _OF_CODE.get(summary.job.design.code) if summary.job.design else None
     marked = f"{HIGH}: over {MARKED_ABOVE - 1:.0%} above the shell. "
     if not full:
-        rows = [_row(summary, name, covering[name])[:5] for name in _IN_CODES if name in covering]
+        rows = [
+            _row(summary, name, covering[name])[:5]
+            for name in sorted(_IN_CODES, key=lambda each: each != own)
+            if name in covering
+        ]
         reasons = dict.fromkeys(_ignored(method).removeprefix("ignores ") for method in apart.values())
         footnote = marked * any(HIGH in row for row in rows)
         footnote += "A formula's C1 is for the moment diagram alone, so compare Mcr. " * bool(rows)

@@ -15,9 +15,7 @@ from ltbfe.analysis import Fields, Solution
 from ltbfe.job import Display, read_job
 from ltbfe.member import Plates, Profile
 from ltbfe.meshing import PARTS, STIFFENERS
-from ltbfe.output._scene import COLOURS, WARNING_COLOUR, warning_lines
-from ltbfe.output._staging import beam_scene
-from ltbfe.sections import boundary
+from ltbfe.output._scene import WARNING_COLOUR, warning_lines
 
 BLUE, RED = "#1565c0", "#c62828"
 _LINES_OF_NODES = [[0, 7, 3], [4, 8, 6], [1, 5, 2], [0, 4, 1], [7, 8, 5], [3, 6, 2]]  # through an element
@@ -113,36 +111,3 @@ def _cross_section(axes: Any, fields: Fields, shape: Array, edges: Array, show: 
     )
     axes.set_aspect("equal", adjustable="datalim")
     axes.legend(fontsize="small", loc="lower center")
-
-
-def sketch(solution: Solution) -> Figure:
-    """The beam from the side with its loads and restraints, and its first cross-section."""
-    job = read_job(solution._figures["job"])
-    scene, profile, show = (
-        beam_scene(solution, "mode", budget=0),
-        solution._member.structure.profile,
-        Display(job.display_units),
-    )
-    per_span, per_size = show.number(1e-3, "span"), show.number(1, "size")
-    figure = Figure((10, 2.8), layout="constrained")
-    side, end = figure.subplots(1, 2, width_ratios=(5, 1))
-    side.add_collection(
-        LineCollection(list(scene.points[scene.outline][..., ::2] * per_span), colors="#202020", linewidths=0.9)
-    )
-    labelled = set()
-    for role, points, head in scene.glyphs:
-        flat, style = points[:, ::2] * per_span, {"color": COLOURS[role], "label": None if role in labelled else role}
-        labelled.add(role)
-        side.plot(*flat.T, "o" if np.ptp(flat, axis=0).max() == 0 else "-", linewidth=1.2, markersize=4, **style)
-        if head and np.any(flat[-1] != flat[-2]):
-            arrow = {"arrowstyle": "-|>", "color": COLOURS[role], "shrinkA": 0, "shrinkB": 0}
-            side.annotate("", flat[-1], flat[-2], arrowprops=arrow)
-    side.set(xlabel=f"x ({show.unit('span')})", yticks=[])
-    side.set_aspect("equal", adjustable="datalim")
-    side.spines[["left", "right", "top"]].set_visible(False)
-    side.legend(ncols=7, fontsize="small", loc="upper center", bbox_to_anchor=(0.5, 1.15), frameon=False)
-    for index, polygon in enumerate(boundary(profile.sections[0])):
-        end.fill(*(per_size * polygon).T, color="white" if index else "#607d8b", linewidth=0.3 * (index == 0))
-    end.set(aspect="equal", xlabel=show.unit("size"))
-    end.spines[["right", "top"]].set_visible(False)
-    return figure

@@ -17,23 +17,28 @@ from ltbfe.output._staging import Surface, beam_scene
 from ltbfe.shell import ShellResult
 
 INSTALL = "sudo apt-get install libegl1 libgl1-mesa-dri libosmesa6"
-SHOWS = ("mode", "modes", "stress", "diagrams")
+SHOWS = ("mode", "modes", "stress", "diagrams", "collapse", "path")
 
 
 def plot(solution: Solution, to: Path | None, mode: int | None = None, show: str = "mode") -> None:
     if show not in SHOWS:
         raise InputError(f"show: unknown value {show!r}. {choices(show, SHOWS)}")
-    if show in ("stress", "diagrams") and (to is None or to.suffix.lower() == ".gif"):
+    if show in ("stress", "diagrams", "path") and (to is None or to.suffix.lower() == ".gif"):
         raise InputError(f"show: {show} goes to a file. Give a .png to write it to.")
-    if mode is not None and show in ("modes", "stress"):
+    if mode is not None and show in ("modes", "stress", "collapse", "path"):
         raise InputError(f"mode: it chooses one mode, and has no effect with show = {show}.")
-    if to and show == "diagrams":
+    if to and show in ("diagrams", "path"):
+        from ltbfe.output.load_path import path_plot
         from ltbfe.output.plots import diagrams, save_figure
 
-        save_figure(diagrams(solution, mode), to)
+        save_figure(path_plot(solution) if show == "path" else diagrams(solution, mode), to)
+    elif show == "collapse":
+        from ltbfe.output.load_path import collapse_scene
+
+        paint(collapse_scene(solution, growing=bool(to and to.suffix.lower() == ".gif")), to)
     else:
         every = show == "modes" or (to is None and mode is None)
-        _paint(beam_scene(solution, "all" if every else show, mode), to)
+        paint(beam_scene(solution, "all" if every else show, mode), to)
 
 
 def draw(result: ShellResult, to: str | os.PathLike[str] | None = None) -> None:
@@ -51,10 +56,10 @@ def draw(result: ShellResult, to: str | os.PathLike[str] | None = None) -> None:
     largest = np.linalg.norm(result.displacements[:, :3], axis=1).max()
     shapes = shapes or [(f"Deflection: at most {figure(largest)}", result.displacements[:, :3] / largest)]
     views = [surface.mode_view(*shape) for shape in shapes]
-    _paint(surface.scene("", [], views, np.array([-0.55, -0.7, 0.5])), None if to is None else Path(to))
+    paint(surface.scene("", [], views, np.array([-0.55, -0.7, 0.5])), None if to is None else Path(to))
 
 
-def _paint(scene: Scene, to: Path | None) -> None:
+def paint(scene: Scene, to: Path | None) -> None:
     if to is None:
         if sys.platform == "linux" and not os.environ.get("DISPLAY"):
             raise SetupError("There is no display for a window. Write a picture instead, with --to mode.png.")

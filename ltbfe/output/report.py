@@ -3,17 +3,23 @@
 import base64
 import html
 import io
+import tempfile
 from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date
+from pathlib import Path
 from typing import Any
 
 import jinja2
 import numpy as np
 
+from ltbfe._errors import SetupError
 from ltbfe.analysis import Solution
 from ltbfe.job import figure
 from ltbfe.output._scene import COLOURS, RAMP, WARNING_COLOUR
 from ltbfe.output._staging import beam_scene
-from ltbfe.output.formula_tables import formula_tables
+from ltbfe.output.design_tables import design_tables, nonlinear_rows, verdict
+from ltbfe.output.formula_tables import code_formula, formula_tables
 from ltbfe.output.summary import Summary, beam_rows
 
 _PAGES = jinja2.Environment(loader=jinja2.PackageLoader("ltbfe.output"), autoescape=True, trim_blocks=True)
@@ -36,7 +42,9 @@ def render(template: str, **values: Any) -> str:
 
 def result_page(solution: Solution, finer: dict[str, Any] | None, remarks: Sequence[str] = ()) -> str:
     """The report of one result. `finer` has the figures of the same job on a finer mesh, if that was solved."""
-    from ltbfe.output.plots import diagrams, sketch
+    from ltbfe.output.load_path import path_plot
+    from ltbfe.output.plots import diagrams
+    from ltbfe.output.sketch import sketch
 
     summary, figures = Summary(solution._figures), solution._figures
     constants = [
@@ -53,12 +61,40 @@ def result_page(solution: Solution, finer: dict[str, Any] | None, remarks: Seque
         beam=beam_rows(summary.job),
         inputs=job_keys(figures["job"]),
         constants=constants,
-        tables=[table for table in (summary.modes(), summary.design(), *formula_tables(summary, full=True)) if table],
+        project=title_block(summary.job.project),
+        verdict=verdict(summary),
+        modes=summary.modes(),
+        design=design_tables(summary),
+        own_formula=code_formula(summary),
+        appendix=formula_tables(summary, full=True),
+        nonlinear=nonlinear_rows(summary),
+        path=figures.get("nonlinear") and image(path_plot(solution, warnings=False)),
+        yielded=figures.get("nonlinear") and _yielded_zones(solution),
         convergence=_convergence(figures, finer),
         sketch=image(sketch(solution)),
         diagrams=image(diagrams(solution, warnings=False)),
         scene=_scene(solution),
     )
+
+
+def title_block(project: Any) -> dict[str, str]:
+    """The date is today's unless the job gives one. The boxes for names stay empty to be signed."""
+    given = dict(project or ())
+    labels = {"name": "Project", "number": "Number", "by": "By", "checked": "Checked"}
+    return {label: given.get(key, "") for key, label in labels.items()} | {
+        "Date": given.get("date") or str(date.today())
+    }
+
+
+def _yielded_zones(solution: Solution) -> str | None:
+    """None where VTK cannot draw."""
+    from ltbfe.output.load_path import collapse_scene
+    from ltbfe.output.render import paint
+
+    with tempfile.TemporaryDirectory() as folder, suppress(SetupError):
+        paint(collapse_scene(solution)._replace(title="", warnings=()), picture := Path(folder, "yielded.png"))
+        return "data:image/png;base64," + base64.b64encode(picture.read_bytes()).decode()
+    return None
 
 
 def notebook_view(solution: Solution) -> str:
@@ -120,7 +156,9 @@ def job_keys(job: dict[str, Any]) -> list[tuple[str, str]]:
             else str(value)
         )
 
-    hidden = {"format", "title", "display_units"} | (set() if isinstance(job.get("section"), list) else {"align"})
+    hidden = {"format", "title", "display_units", "project"} | (
+        set() if isinstance(job.get("section"), list) else {"align"}
+    )
     rows = [(key, entry) for key, value in job.items() for entry in (value if isinstance(value, list) else [value])]
     return [(key, words(entry)) for key, entry in rows if key not in hidden]
 

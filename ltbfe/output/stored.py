@@ -1,7 +1,11 @@
-"""A result on disk: result.json for the figures, and modes.vtu for the mesh and its fields."""
+"""A result on disk: result.json for the figures, and modes.vtu for the mesh and its fields.
+
+A nonlinear analysis adds collapse.vtu with all its steps, and the same for ParaView as steps.pvd and steps/.
+"""
 
 import json
 import logging
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -9,13 +13,15 @@ import meshio
 import numpy as np
 
 from ltbfe._errors import InputError
-from ltbfe._files import replacing
+from ltbfe._files import replacing, write_text
 from ltbfe._folders import renewing
 from ltbfe._version import RESULT_FORMAT
-from ltbfe.analysis import STRESSES, Fields, Solution
+from ltbfe.analysis import STRESSES, Collapse, Fields, Solution
 from ltbfe.job import name_of, read_job
 
 FIGURES, FIELDS, PICTURE = "result.json", "modes.vtu", "mode.png"
+COLLAPSE, SERIES, STEPS = "collapse.vtu", "steps.pvd", "steps/step_*.vtu"
+PATH_PICTURES = {"path": "path.png", "collapse": "collapse.png"}
 
 
 def as_json(figures: Any) -> str:
@@ -44,16 +50,44 @@ def other_job(folder: Path, job: dict[str, Any]) -> str | None:
 
 
 def save(solution: Solution, folder: Path) -> None:
-    """Neither file replaces an older one until both are written."""
+    """No file of record replaces an older one until all are written."""
     if other := other_job(folder, solution._figures["job"]):
         logging.getLogger("ltbfe").warning(f"{folder} held the result of another job ({other}), which is replaced.")
-    with (
-        renewing(folder / FIGURES, [PICTURE]),
-        replacing(folder / FIGURES) as figures,
-        replacing(folder / FIELDS) as fields,
-    ):
+    steps = solution._fields.collapse
+    derived = [PICTURE, SERIES, STEPS, *PATH_PICTURES.values(), *[COLLAPSE] * (steps is None)]
+    with renewing(folder / FIGURES, derived), ExitStack() as stack:
+        figures, fields = (stack.enter_context(replacing(folder / name)) for name in (FIGURES, FIELDS))
         figures.write_text(as_json(solution._figures) + "\n", encoding="utf-8")
         as_mesh(solution._fields).write(fields, "vtu")
+        if steps:
+            data = {f"displacement_mm_{n}": values for n, values in enumerate(steps.displacements)}
+            data |= {f"plastic_strain_{n}": values for n, values in enumerate(steps.plastic_strain)}
+            mesh = meshio.Mesh(steps.points, [("quad9", steps.cells)], data | {"imperfection_mm": steps.imperfection})
+            mesh.write(stack.enter_context(replacing(folder / COLLAPSE)), "vtu")
+    if steps:
+        _save_series(steps, solution._figures["nonlinear"]["path"]["load_factor"], folder)
+
+
+def _save_series(steps: Collapse, factors: list[float], folder: Path) -> None:
+    """Time counts the steps, because the load factor falls past a peak."""
+    entries = ""
+    for number, factor in enumerate(factors):
+        data = {"displacement_mm": steps.displacements[number], "plastic_strain": steps.plastic_strain[number]}
+        name, loaded = STEPS.replace("*", f"{number:03}"), {"load_factor": [np.full(len(steps.cells), factor)]}
+        with replacing(folder / name) as scratch:
+            meshio.Mesh(steps.points + steps.imperfection, [("quad9", steps.cells)], data, loaded).write(scratch, "vtu")
+        entries += f'<DataSet timestep="{number}" file="{name}"/>\n'
+    write_text(folder / SERIES, f'<VTKFile type="Collection">\n<Collection>\n{entries}</Collection>\n</VTKFile>\n')
+
+
+def _load_steps(file: Path, figures: dict[str, Any]) -> Collapse | None:
+    if not figures.get("nonlinear"):
+        return None
+    mesh, numbers = meshio.vtu.read(file), range(len(figures["nonlinear"]["path"]["load_factor"]))
+    series = (
+        np.array([mesh.point_data[f"{name}_{n}"] for n in numbers]) for name in ("displacement_mm", "plastic_strain")
+    )
+    return Collapse(mesh.points, mesh.cells_dict["quad9"], mesh.point_data["imperfection_mm"], *series)
 
 
 def is_result(path: Path) -> bool:
@@ -78,7 +112,14 @@ def load(path: Path) -> tuple[dict[str, Any], Fields]:
         stress = np.column_stack([data[f"stress_{name}_MPa"] for name in STRESSES])
         part, thickness = (mesh.cell_data[name][0] for name in ("part", "thickness_mm"))
         return figures, Fields(
-            mesh.points, mesh.cells_dict["quad9"], part, thickness, data["member_mode"], modes, stress
+            mesh.points,
+            mesh.cells_dict["quad9"],
+            part,
+            thickness,
+            data["member_mode"],
+            modes,
+            stress,
+            _load_steps(file.with_name(COLLAPSE), figures),
         )
     except InputError:
         raise

@@ -6,17 +6,6 @@ from typing import Any, NamedTuple
 from ltbfe.analysis import FAILS
 from ltbfe.job import Display, Job, figure, in_words, name_of, read_job
 
-_DESIGN_STEPS = {
-    "mcr_kNm": "Mcr",
-    "slenderness": "slenderness λ",
-    "phi": "Φ",
-    "chi_unmodified": "χ before f",
-    "kc": "kc",
-    "f": "f",
-    "reduction_factor": "reduction factor χ",
-    "mb_rd_kNm": "resistance",
-}
-
 
 class TextTable(NamedTuple):
     title: str
@@ -46,6 +35,10 @@ class Summary:
         if (design := figures["design"]) and design["mb_rd_kNm"]:
             used = f", utilisation {design['utilisation']:.3f}" if "utilisation" in design else ""
             rows.append(("resistance", f"{show.result(design['mb_rd_kNm'], 'moment')} by {design['code']}{used}"))
+        if real := figures.get("nonlinear"):
+            name, moment = "second order" if real["ended_by"] == "up_to" else "ultimate", real["mu_kNm"]
+            value = f"{show.result(moment, 'moment')}, " * bool(moment) + f"load factor {figure(real['load_factor'])}"
+            rows.append((name, f"{value} ({real['ended_by']}; no partial factor)"))
         if figures["c1"]:
             rows.append(("C1", f"{figure(figures['c1'])}, with load height, shape and distortion in it"))
         if beam := figures["beam_theory"]:
@@ -68,25 +61,6 @@ class Summary:
             (str(n), figure(m["load_factor"]), self.moment(m["mcr_kNm"]), m["kind"]) for n, m in enumerate(modes, 1)
         ]
         return TextTable("Lowest modes", ("mode", "load factor", f"moment ({self.show.unit('moment')})", "kind"), rows)
-
-    def design(self) -> TextTable | None:
-        if not (d := self.figures["design"]) or not d["mb_rd_kNm"]:
-            return None
-        code, rows = d["by_code_factors"] or {}, []
-        for key, label in _DESIGN_STEPS.items():
-            if key.endswith("kNm"):
-                rows.append((f"{label} ({self.show.unit('moment')})", self.moment(d[key]), self.moment(code.get(key))))
-            elif key in d:
-                rows.append((label, figure(d[key]), figure(code.get(key))))
-        footnote = (
-            f"{d['fabrication'].capitalize()}, class {d['section_class']} "
-            f"({d['class_by']} c/t = {d['width_over_thickness']:.1f}), "
-            f"W = {' '.join(self.show.section_constant(d['W_mm3'], 3))}, "
-            f"fy = {self.show.given(d['fy_MPa'], 'stress')}, "
-            f"partial factor {d['gamma_m']:g}, curve {d['curve']}, α = {d['alpha']:g}."
-        ) + " The code has no C factors for this case." * (not code)
-        header = ("", "by the shell's Mcr", "by the code's C factors")
-        return TextTable(f"Design resistance, {d['code']}", header, rows, footnote)
 
 
 def beam_rows(job: Job, most: int | None = None) -> list[tuple[str, str]]:

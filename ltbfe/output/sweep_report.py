@@ -6,23 +6,55 @@ import pandas as pd
 
 from ltbfe._version import VERSION
 from ltbfe.batch import Overview
-from ltbfe.job import figure
-from ltbfe.output.report import image, job_keys, render
-from ltbfe.output.sweep_plots import against, shown_column
+from ltbfe.job import ProjectSpec, figure, lookup
+from ltbfe.output.report import image, job_keys, render, title_block
+from ltbfe.output.summary import TextTable
+from ltbfe.output.sweep_plots import RESULTS, plot_of, results_in, shown_column
 
 _ROWS = 5000
 _RESULTS = (
     "status", "load_factor", "mcr_kNm", "c1", "kind", "beam_theory.mcr_kNm", "design.mb_rd_kNm", "design.utilisation",
+    "nonlinear.mu_kNm", "nonlinear.ended_by",
     "error", "warnings",
 )  # fmt: skip
 _SOLVED = ("section", "length", "supports", "restraints", "loads", "details", "material")
 
 
-def sweep_page(sweep: Overview) -> str:
+def _plots(sweep: Overview, keys: list[str], results: list[str]) -> list[tuple[str, str]]:
+    """By default the two keys with the most values, and a map over them; numbers come before names."""
+    done = sweep.table[sweep.table["status"] == "ok"]
+    if not keys and not (sweep.verdicts and not results):
+        varied = [key for key in sweep.swept if done[key].nunique() > 1]
+        keys = sorted(varied, key=lambda key: (done[key].dtype.kind not in "if", -done[key].nunique()))[:2]
+        keys += [",".join(keys)] * (len(keys) == 2 and not sweep.reading)
+    if keys and not results:
+        results = [name for name in results_in(done) if "." in name] or results_in(done)[:1]
+    return [
+        (
+            f"{RESULTS.get(y, y)[0].upper()}{RESULTS.get(y, y)[1:]} against {key.replace(',', ' and ')}",
+            image(plot_of(sweep, key, y)),
+        )
+        for y in results
+        for key in keys
+    ]
+
+
+def _schedule(sweep: Overview) -> TextTable | None:
+    if not (verdicts := sweep.verdicts):
+        return None
+    rows = [
+        tuple(
+            f"{c:.3f}" if n == 5 and c else figure(c) if isinstance(c, float | None) else str(c)
+            for n, c in enumerate(row)
+        )
+        for row in verdicts.rows[:_ROWS]
+    ]
+    return TextTable("Design check, worst first", verdicts.header, rows, " ".join(verdicts.notes))
+
+
+def sweep_page(sweep: Overview, keys: list[str] | None = None, results: list[str] | None = None) -> str:
+    """`keys` and `results` choose the plots."""
     table, good = sweep.table, sweep.table["status"] == "ok"
-    # The key with the most values draws the best curves; numbers come before names.
-    keys = sorted(sweep.swept, key=lambda key: (table[key].dtype.kind not in "if", -table[key].nunique()))
-    plots = [(key, image(against(sweep, key))) for key in keys[:2] if table.loc[good, key].nunique() > 1]
     inputs = [name for name in table if name in (*sweep.swept, *sweep.carried)]
     columns = {name: table[name] for name in inputs}
     for name in (name for name in _RESULTS if name in table and table[name].dropna().ne("").any()):
@@ -44,7 +76,9 @@ def sweep_page(sweep: Overview) -> str:
         summary=summary,
         sweep=sweep,
         base=job_keys(sweep.job),
-        plots=plots,
+        plots=_plots(sweep, keys or [], results or []),
+        schedule=_schedule(sweep),
+        project=title_block(ProjectSpec.model_validate(lookup(sweep.job, "project") or {})),
         header=["row", *columns],
         rows=rows,
     )

@@ -57,6 +57,7 @@ def sheet_rows(data: bytes, path: Path, headings: Headings) -> list[Row]:
     sheets = {}
     for sheet in (sheet for sheet in values.worksheets if sheet.sheet_state == "visible"):
         rows: dict[int, list[Any]] = {}
+        # `iter_rows` would make every empty cell up to a stray one far away. pyproject.toml pins openpyxl for this.
         cells = {place: cell for place, cell in formulas[sheet.title]._cells.items() if cell.value is not None}
         sources = {place: place for place in cells}
         for merged in sheet.merged_cells.ranges:  # a cell merged downwards holds for all its rows

@@ -41,14 +41,14 @@ class Stretched:
         self.tangents = tangents = bars.slopes @ (bars.positions + displacements[bars.unknowns].reshape(-1, 3, 3))
         unforetold = np.sum((tangents - near.tangents) ** 2, axis=-1) / 2 if near else 0.0  # as in `Deformed`
         strain = np.sum(tangents**2, axis=-1) / 2 - bars.initial_strains - unforetold
+        slope, strain = 1 - strain, strain - strain**2 / 2  # to the engineering strain, as in the plates
         trial = bars.young * (strain - history.plastic_strain)
         state = Returned(trial, history.hardening, np.full(trial.shape, bars.young))
         if bars.steel:
             state = uniaxial_return(trial, history.hardening, bars.young, bars.steel)
-        self._bars, self._state, self.history = (
-            bars,
-            state,
-            History(strain - state.stress / bars.young, state.hardening),
+        self._bars, self.history = bars, History(strain - state.stress / bars.young, state.hardening)
+        self._state = state = state._replace(
+            stress=slope * state.stress, tangent=slope**2 * state.tangent - state.stress
         )
         self._b_matrix = (bars.slopes[..., None] * tangents[:, :, None]).reshape(-1, 2, 9)
         forces = np.sum(

@@ -23,6 +23,10 @@ class History(NamedTuple):
     hardening: Array  # the equivalent plastic strain
 
 
+# The engineering strain is Green's E less E·E / 2, to second order. These are ∂²(E·E / 2) of (xx, yy, xy).
+_SQUARING = np.array([np.diag([1, 0, 0.25]), np.diag([0, 1, 0.25]), [[0, 0, 0.5], [0, 0, 0.5], [0.5, 0.5, 0]]])
+
+
 class Layers:
     """Transverse shear, drilling, and any twisting stiffness above the bare plate's stay elastic.
 
@@ -66,6 +70,9 @@ class Layers:
 class Stressed:
     """The layers at given generalised strains (element, point, 9).
 
+    A stress-strain curve is in engineering strain, so the membrane strain is turned into that. In Green's
+    strain a yielded plate would soften in compression, and fail at one element.
+
     Attributes:
         resultants: N, M, Q and the drilling moment, laid out as the strains.
         stress: at each level, shape (element, point, level, 3).
@@ -75,6 +82,9 @@ class Stressed:
 
     def __init__(self, layers: Layers, strains: Array, history: History) -> None:
         self._layers, self.history = layers, history
+        squared = (strains[..., MEMBRANE] @ _SQUARING.reshape(9, 3).T).reshape(-1, 9, 3, 3)
+        self._slopes, strains = np.eye(3) - squared, strains.copy()  # of the engineering strain, by Green's
+        strains[..., MEMBRANE] -= np.einsum("epij,epj->epi", squared, strains[..., MEMBRANE]) / 2
         stress = (layers.at_levels(strains) - history.plastic_strain.reshape(-1, 3)) @ layers.elasticity
         equivalent, hardening = von_mises(stress), history.hardening.ravel()
         self.largest_trial = float(equivalent.max())
@@ -87,14 +97,21 @@ class Stressed:
             stress[points], self._tangents = returned.stress, returned.tangent
         self.stress = stress.reshape(history.plastic_strain.shape)
         self.resultants = layers.resultants(strains, stress)
+        self._softening = (self.resultants[..., MEMBRANE] @ _SQUARING.reshape(3, 9)).reshape(squared.shape)
+        self.resultants[..., MEMBRANE] = np.einsum("epij,epi->epj", self._slopes, self.resultants[..., MEMBRANE])
 
     def change(self, strains: Array) -> Array:
         """That of the resultants for a small change of the strains."""
+        green, strains = strains[..., MEMBRANE], strains.copy()
+        strains[..., MEMBRANE] = np.einsum("epij,epj->epi", self._slopes, green)
         at_levels = self._layers.at_levels(strains)
         stress = at_levels @ self._layers.elasticity
         if len(self._yielding):
             stress[self._yielding] = np.einsum("pij,pj->pi", self._tangents, at_levels[self._yielding])
-        return self._layers.resultants(strains, stress)
+        change = self._layers.resultants(strains, stress)
+        change[..., MEMBRANE] = np.einsum("epij,epi->epj", self._slopes, change[..., MEMBRANE])
+        change[..., MEMBRANE] -= np.einsum("epij,epj->epi", self._softening, green)
+        return change
 
     def tangent(self) -> Array:
         """The resultants' slopes by the strains, shape (element, point, 9, 9)."""
@@ -106,9 +123,11 @@ class Stressed:
         stretching, coupling, bending = np.moveaxis(moments @ at_levels.reshape(-1, len(_LEVELS), 9), 1, 0).reshape(
             3, count, 9, 3, 3
         )
-        tangent = np.zeros((count, 9, 9, 9))
+        by_green = self._slopes.transpose(0, 1, 3, 2)
+        stretching = by_green @ stretching @ self._slopes - self._softening / layers.t[..., None]
+        coupling, tangent = by_green @ coupling, np.zeros((count, 9, 9, 9))
         tangent[..., MEMBRANE, MEMBRANE], tangent[..., CURVATURE, CURVATURE] = stretching, bending
-        tangent[..., MEMBRANE, CURVATURE] = tangent[..., CURVATURE, MEMBRANE] = coupling
+        tangent[..., MEMBRANE, CURVATURE], tangent[..., CURVATURE, MEMBRANE] = coupling, coupling.transpose(0, 1, 3, 2)
         tangent[..., :6, :6] *= layers.t[..., None] * layers.scales[..., None] * layers.scales[..., None, :]
         tangent.reshape(count, 9, 81)[..., ::10] += layers.elastic
         return tangent

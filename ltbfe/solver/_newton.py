@@ -14,7 +14,6 @@ from ltbfe._errors import AnalysisError
 from ltbfe.solver._factor import Stiffness
 
 _BALANCED = 3e-4  # the out-of-balance forces' energy norm, over that of the loads
-_UNLOADED = 1e4  # without load, the measure is this many times the energy of the first error
 _FAR, _SLOW = 0.02, 0.6  # an error above the first, or one that shrinks by less than the second, asks for a new tangent
 # The last tangent serves for the balanced state if its first correction got this near, and the load factor has
 # since moved by less than this share of the step's.
@@ -94,21 +93,29 @@ class Balanced(NamedTuple):
 
 
 def balance(
-    problem: Problem, before: State | None, guess: Array, factor: float, across: Array | None = None
+    problem: Problem,
+    before: State | None,
+    guess: Array,
+    factor: float,
+    across: Array | None = None,
+    typical: float = 0.0,
 ) -> Balanced | None:
     """The state in equilibrium near a guess, or None if none is found.
 
-    The corrections are normal to `across`. Without it they keep the load factor.
+    The corrections are normal to `across`. Without it they keep the load factor. Without load, the
+    error is measured against the `typical` load factor.
     """
     try:
         with np.errstate(all="ignore"):
-            return _iterate(problem, before, problem.state(guess, factor, before, before), across)
+            return _iterate(problem, before, problem.state(guess, factor, before, before), across, typical)
     except (AnalysisError, np.linalg.LinAlgError):  # a tangent that is singular, or not finite
         return None
 
 
-def _iterate(problem: Problem, before: State | None, state: State, across: Array | None) -> Balanced | None:
-    unloaded, errors = 1e-300, [np.inf] * 4
+def _iterate(
+    problem: Problem, before: State | None, state: State, across: Array | None, typical: float
+) -> Balanced | None:
+    errors = [np.inf] * 4
     for _ in range(_MOST_TANGENTS):
         tangent = Linearised.of(state, across)
         ends, residuals, corrections = list[Array](), list[Array](), list[Array]()
@@ -118,9 +125,7 @@ def _iterate(problem: Problem, before: State | None, state: State, across: Array
             more = 0.0 if across is None else -(across @ correction) / (across @ tangent.rate)
             correction, residual = correction + more * tangent.rate, state.residual + more * state.load
             work, energy = abs(state.load @ state.unknowns), abs(correction @ residual) + state.mismatch
-            if before is None and not state.factor:  # under initial stress alone, the first error is the measure
-                unloaded = max(unloaded, _UNLOADED * energy)
-            scale = max(abs(state.factor) * work, unloaded)
+            scale = max(abs(state.factor) * work, typical**2 * abs(state.load @ tangent.rate), 1e-300)
             trail.append(error := np.sqrt(energy / scale) + abs(more) * work / scale)
             if not np.isfinite(error):
                 return None

@@ -51,6 +51,7 @@ class _Point(NamedTuple):
     state: Any
     tangent: Linearised
     slope: float
+    way: Array  # the unknowns' slope by the length of the path
 
     def step(self, reached: str = "", critical: Array | None = None) -> Step:
         return Step(self.state, self.slope, self.tangent.stable, reached, critical)
@@ -78,9 +79,13 @@ def follow(
     Raises:
         PathError: if no equilibrium is found, however short the step.
     """
-    first = balance(problem, start, *((start.unknowns, start.factor) if start else (0 * problem.metric, 0.0)))
+    first = (
+        Balanced(start, Linearised.of(start))
+        if start
+        else balance(problem, None, 0 * problem.metric, 0.0, None, expected)
+    )
     if first is None:
-        raise PathError("no equilibrium was found at the start. Is some part free to move?")
+        raise PathError("no equilibrium was found without load: some part may be free to move")
     here, start = _point(problem, first, None), first.state
     if not here.tangent.stable:
         raise PathError(f"the start, at a load factor of {start.factor:.4g}, is not stable")
@@ -103,12 +108,16 @@ def follow(
             before = limits(here.state)[name]
             length *= np.clip((1.01 - before) / (measures[name] - before), 0.1, 0.9)
             continue
-        peaks = here.slope > 0 >= there.slope
+        if (
+            there.slope > 0 > (rise := there.state.factor - here.state.factor)
+        ):  # a sharp peak, with a new rise behind it
+            there = there._replace(slope=rise / length)
+        peaks = bool(here.slope > 0 >= there.slope)
         branches = here.tangent.stable and not there.tangent.stable and there.slope > 0
         if share := _closer(here, there, length, peaks, branches):
             length *= share
             continue
-        peak_is_here = peaks and here.state.factor >= there.state.factor and held is not None
+        peak_is_here = bool(peaks and held and here.state.factor >= there.state.factor)
         if branches:
             yield here.step(BIFURCATION, _softest(there.tangent))
             return
@@ -139,7 +148,8 @@ def _point(problem: Problem, balanced: Balanced, came_from: Array | None) -> _Po
     """The path goes on the way that it came."""
     state, tangent = balanced
     onward = came_from is None or (problem.metric * (state.unknowns - came_from)) @ tangent.rate > 0
-    return _Point(state, tangent, (1 if onward else -1) / _norm(problem, tangent.rate))
+    slope = (1 if onward else -1) / _norm(problem, tangent.rate)
+    return _Point(state, tangent, slope, slope * tangent.rate)
 
 
 def _advance(
@@ -150,7 +160,7 @@ def _advance(
     lands = up_to is not None and start.factor + rise >= up_to
     if up_to is not None and lands:
         rise = up_to - start.factor
-    move = rise * here.tangent.rate
+    move = rise / here.slope * here.way
     across = None if lands else problem.metric * move
     found = balance(problem, start, start.unknowns + move, start.factor + rise, across)
     if found is None or (up_to is not None and not lands and found.state.factor > up_to):

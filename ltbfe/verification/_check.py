@@ -1,6 +1,7 @@
 """One published value beside ltbfe's, and the cases' common parts."""
 
 import csv
+import json
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -32,6 +33,10 @@ class Check(NamedTuple):
 def table(name: str) -> list[dict[str, str]]:
     with (DATA / name).open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def rows_of(name: str) -> list[dict[str, Any]]:
+    return [json.loads(line) for line in (DATA / name).read_text(encoding="utf-8").splitlines()]
 
 
 def pattern_job(section: str, length: float, name: str, ratio: float, k: float = 1, kw: float = 1) -> dict[str, Any]:

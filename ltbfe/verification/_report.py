@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 from ltbfe._cache import Cache
 from ltbfe._errors import InputError, choices
 from ltbfe._files import replacing
-from ltbfe.verification import _beams, _papers, _sections, _shells
+from ltbfe.verification import _beams, _nonlinear, _papers, _sections, _shells
 from ltbfe.verification._check import Check, table
 
 _SETS = (
     _shells.solid, _shells.serna_shell, _beams.serna_beam, _papers.wong_driver, _papers.nayak, _papers.bresser,
     _beams.sn006, _beams.anderson_trahair, _shells.members, _shells.girder, _shells.plate_members,
-    _sections.sections,
+    _sections.sections, _nonlinear.ultimate, _nonlinear.sze, _nonlinear.second_order,
 )  # fmt: skip
 _CACHE_BYTES = 100_000_000
 _DRIFT = 0.005  # a known disagreement that moves by more than this is a new one

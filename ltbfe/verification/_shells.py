@@ -1,20 +1,15 @@
 """The shell model against 3D elasticity, other shell models, beam programs and finite strips."""
 
-import json
 from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
-from ltbfe.verification._check import DATA, Check, by_shell, pattern_job, table
-
-
-def _jobs(name: str) -> list[dict[str, Any]]:
-    return [json.loads(line) for line in (DATA / name).read_text(encoding="utf-8").splitlines()]
+from ltbfe.verification._check import Check, by_shell, pattern_job, rows_of, table
 
 
 def solid() -> Iterator[Check]:
     """3D elasticity: CalculiX 2.20 with 20-node bricks and real fillets, good to about 0.3 %."""
-    for number, row in enumerate(_jobs("solid.jsonl"), 1):
+    for number, row in enumerate(rows_of("solid.jsonl"), 1):
         figures, s = by_shell(row["job"]), row["job"]["section"]
         loads = " + ".join(load["type"] for load in row["job"]["loads"])
         case = f"{number}: h={s['h']} r={s.get('r', 0)} {loads}"
@@ -43,7 +38,7 @@ def serna_shell() -> Iterator[Check]:
 
 def members() -> Iterator[Check]:
     """Continuous and braced beams (LTBeamN's validation, by ANSYS) and tapered ones (Beyer et al., 2015)."""
-    for row in _jobs("members.jsonl"):
+    for row in rows_of("members.jsonl"):
         figures = by_shell(row["job"], distortion=False)
         yield Check(f"{row['case']}, shell", row["load_factor"], figures["load_factor"], 0.03)
         yield Check(f"{row['case']}, beam theory", row["load_factor"], figures["beam_theory"]["load_factor"], 0.03)
@@ -58,7 +53,7 @@ def girder() -> Iterator[Check]:
 
 def plate_members() -> Iterator[Check]:
     """Boxes, lipped sections, copes, corrugation and hanging beams, by finite strips, CalculiX and beam theory."""
-    for number, row in enumerate(_jobs("plate_members.jsonl"), 1):
+    for number, row in enumerate(rows_of("plate_members.jsonl"), 1):
         figures, tolerance = by_shell(row["job"]), 0.04 if "CalculiX" in row["by"] else 0.03
         case = f"{number}: {row['name']}, by {row['by']}"
         if "mcr_kNm" in row:

@@ -19,7 +19,7 @@ from ltbfe.solver import BIFURCATION, PEAK, UP_TO, PathError
 
 _SCALES = (2, 3, 4)
 _BRANCHES = 2  # that are followed, each by a further imperfection
-_NUDGE = 0.1  # that imperfection, over the thinnest plate's thickness
+_NUDGE = 0.02  # that imperfection, over the thinnest plate's thickness
 _LIMITS = {
     "strain limit": f"a membrane strain of {STRAIN_LIMIT:.0%}",
     "twist limit": f"a twist of {TWIST_LIMIT} rad",
@@ -162,6 +162,11 @@ def _warnings(job: Job, worst: _Worst, result: records.Nonlinear) -> Iterator[st
         yield f"The largest stress, {stress}, is above fy. The elastic analysis takes no account of that."
     if not has_pattern(job.section[0].section()) and beam.steel and settings.residual_stress != "none":
         yield "No residual stress is applied: ltbfe has patterns for I-sections alone. Allow for it by a larger bow."
+    if beam.residual.share < 1:
+        yield (
+            f"A plate is too slender to hold the {beam.pattern} residual stress without buckling, so it has "
+            f"{beam.residual.share:.0%} of that pattern."
+        )
     if not job.model.distortion:
         yield "The nonlinear analysis lets the sections distort. model.distortion = false holds for Mcr alone."
     if beam.buckling.held and settings.imperfection:

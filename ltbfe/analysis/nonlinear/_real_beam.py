@@ -45,7 +45,7 @@ class RealBeam:
         buckling: the linear analysis on this model's own mesh.
         expected: the least of the load factors for buckling, for a plastic hinge, and `up_to`.
         member, local: the imperfections, for a sign of +1.
-        stress, bar_stress: the residual stress.
+        pattern, residual: the residual stress.
     """
 
     def __init__(self, job: Job, linear: Buckling, scale: int = 1) -> None:
@@ -74,7 +74,7 @@ class RealBeam:
         if slender and self.settings.local_imperfection != 0:
             self.local = local_imperfection(self.buckling, self.settings.local_imperfection)
         self.pattern, (self.bars, self.bar_areas) = _residual_stress.pattern_of(job), junction_bars(model)
-        self.stress, self.bar_stress = _residual_stress.residual_stress(
+        self.residual = _residual_stress.residual_stress(
             model, self.pattern, job.material.fy or np.inf, self.bars, self.bar_areas
         )
         self.constraints = sparse.vstack([model.holds.constraints, plane_sections(model, beam.all_loads)], "csr")
@@ -92,9 +92,9 @@ class RealBeam:
             model.shell_with(self._twisting()),
             self.steel,
             imperfection,
-            _residual_stress.in_element_frames(model, self.stress),
+            _residual_stress.in_element_frames(model, self.residual.plates),
         )
-        bars = Bars(element, self.bars, self.bar_areas, self.bar_stress) if len(self.bars) else None
+        bars = Bars(element, self.bars, self.bar_areas, self.residual.bars) if len(self.bars) else None
         loads, springs = self._loads(linear.beam.loading, linear.state), model.bars_and_springs[1:]
         constant = self._loads(linear.beam.constant, linear.constant_state) if linear.constant_state else None
         first = Equilibrium(element, self._free, constant, None, bars, springs) if constant else None
