@@ -1,4 +1,4 @@
-"""The ultimate load: its speed and accuracy beside CalculiX, and how seeded members end. Name some to run only those."""
+"""The ultimate load: its speed and accuracy beside CalculiX, and how seeded members end. Name some to run those."""
 
 import sys
 import tempfile

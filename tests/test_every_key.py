@@ -34,6 +34,8 @@ BASES = {
     "loaded": job(udl(), point(3), moments(10), pattern("end_moments", 1), {"type": "self_weight"}),
     "held": job(udl(), restraints=[SPRING, along(springs={"twist": 2}), brace(6)]),
     "fitted": job(udl(), length=2.5, stiffeners=[{"at": 2, "t": 10}], openings=[HOLE], model={"mesh": "coarse"}),
+    "timber": job(udl(1), section={"shape": "rectangle", "h": 300, "b": 60}, material="C24", design="EC5"),
+    "real": job(udl(), length=4, material="S235", nonlinear={}, model={"mesh": "coarse", "elements": 4}),
     "designed": job(udl(), material={"fy": 355}, design={"code": "EC3"}),
 }
 # Each key, a value for it, and the jobs in which it is set.
@@ -79,9 +81,12 @@ SETTINGS = {
     "longitudinal_stiffeners.0.width": (60, "detailed"), "longitudinal_stiffeners.0.sides": ("left", "detailed"),
     **{f"corrugation.{key}": (90, "corrugated") for key in ("flat", "run", "depth", "wavelength")},
     "corrugation.shape": ("sine", "corrugated"),
+    "design.kmod": (0.6, "timber designed"), "nonlinear.imperfection": ("L/300", "real"),
+    "nonlinear.shape": ("bow", "real"), "nonlinear.local_imperfection": (2, "real"), "nonlinear.up_to": (1, "real"),
+    "nonlinear.residual_stress": ("none", "real"), "nonlinear.steel": ("elastic", "real"),
     "sweep": ({"length": [5]}, "plain"), "columns": ({"a": "keep"}, "plain"), "format": (9, "plain"),
 }  # fmt: skip
-ONLY_SHOWN = ("title", "display_units")
+ONLY_SHOWN = ("title", "display_units", *(f"project.{key}" for key in ("name", "number", "by", "checked", "date")))
 CHANGES_NO_ANSWER = ("model.symmetry",)  # by design: test_core.py compares the two
 
 
@@ -104,7 +109,13 @@ def test_every_key_is_tried():
 
 def answer(result):
     design = result.design and result.design["mb_rd_kNm"]
-    return [result.load_factor, design or 0, len(result.modes), result.mesh["dofs"]]
+    return [
+        result.load_factor,
+        design or 0,
+        result.nonlinear.load_factor if result.nonlinear else 0,
+        len(result.modes),
+        result.mesh["dofs"],
+    ]
 
 
 @pytest.mark.parametrize("key, base", [(key, base) for key, (_, bases) in SETTINGS.items() for base in bases.split()])

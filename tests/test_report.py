@@ -1,10 +1,14 @@
 """The HTML pages, in headless Chromium with the network switched off."""
 
+import base64
 import os
+import re
 import shutil
+import subprocess
 
+import openpyxl
 import pytest
-from helpers import JOBS, ROOT, cli, program, solve
+from helpers import JOBS, ROOT, cli, job, program, solve
 from selenium import webdriver
 from selenium.webdriver.common.by import By
 
@@ -45,7 +49,7 @@ def test_the_calculation_report(browser, tmp_path):
         "beam theory",
         "Section constants",
         "do not cover",
-        "reduction factor",
+        "χLT × Wy × fy / γM",
         "half the size",
         "Assumptions",
         "ltbfe 0.",
@@ -87,3 +91,43 @@ def test_the_notebook_view_draws(browser, tmp_path):
     browser.switch_to.frame(0)
     assert browser.execute_script(PAINTED) > 0.03
     browser.switch_to.default_content()
+
+
+def printed(browser, page, paper):
+    """The text of each sheet. Nothing may reach past the margins."""
+    browser.get(page.as_uri())
+    sheet = browser.execute_cdp_cmd("Page.printToPDF", dict(zip(("paperWidth", "paperHeight"), paper, strict=True)))
+    page.with_suffix(".pdf").write_bytes(base64.b64decode(sheet["data"]))
+    done = subprocess.run(
+        [program("pdftotext"), "-layout", page.with_suffix(".pdf"), "-"], capture_output=True, text=True
+    )
+    return done.stdout.split("\f")[:-1]
+
+
+@pytest.mark.parametrize("load, word, paper", [(1.74, "PASSES", (8.5, 11)), (2.5, "FAILS", (8.27, 11.69))])
+def test_the_verdict_is_on_page_one_in_the_jobs_units(browser, tmp_path, load, word, paper):
+    cli("report", JOBS / "aisc.toml", "--set", f"loads.0.value={load}", "--to", tmp_path / "a.html")
+    first, *others = printed(browser, tmp_path / "a.html", paper)
+    for words in (word, "Example floor", "kip·ft", "Not checked", "pyaisc360", f"Page 1 of {1 + len(others)}"):
+        assert words in first
+    assert "Eq. F2-2" in "".join(others)
+
+
+def test_a_schedules_verdicts_come_worst_first_in_its_report_and_workbook(browser, client, tmp_path):
+    rows = ["Mark,Section,Span (m),UDL (kN/m),Grade,Code", "B1,IPE500,5,10,S355,EC3", "=B2,IPE300,7,20,S355,EC3"]
+    (tmp_path / "a.csv").write_text("\n".join([*rows, "B3,IPE301,5,10,S355,EC3", "B4,IPE400,6,20,S355,AISC"]))
+    table = ltbfe.sweep(tmp_path / "a.csv", out=tmp_path / "out", client=client)
+    lines = list(openpyxl.load_workbook(tmp_path / "out/results.xlsx").active.iter_rows(min_row=2, max_row=5))
+    expected = [("=B2", "FAILS"), ("B3", "not solved"), ("B4", "passes"), ("B1", "passes")]
+    assert [(line[1].value, line[6].value) for line in lines] == expected
+    assert (lines[0][1].data_type, lines[0][5].value) == ("s", pytest.approx(table["design.utilisation"][1]))
+    cli("report", tmp_path / "out", "--to", tmp_path / "a.html")
+    assert re.search(r"(?s)=B2.*FAILS.*B3.*B4.*B1", printed(browser, tmp_path / "a.html", (8.27, 11.69))[0])
+
+
+def test_any_result_is_plotted_against_a_key_or_mapped_over_two(client, tmp_path):
+    ltbfe.sweep(job(sweep={"length": [6, 8], "section": ["IPE300", "IPE400"]}), out=tmp_path, client=client)
+    flags = "report", tmp_path, "--to", tmp_path / "a.html", "--plot", "length,section", "--result"
+    assert cli(*flags, "section.It_mm4").returncode == 0
+    assert "It_mm4 against length and section" in (tmp_path / "a.html").read_text()
+    assert "no column of numbers" in cli(*flags, "kind").stderr

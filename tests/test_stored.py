@@ -10,8 +10,10 @@ from helpers import ROOT, job, solve
 import ltbfe
 from ltbfe.batch import overview, row_job
 from ltbfe.job import read_job
+from ltbfe.output.report import result_page
+from ltbfe.output.sweep_report import sweep_page
 
-FORMAT_1 = ROOT / "tests/stored/format1"
+FORMAT_1, FORMAT_2 = ROOT / "tests/stored/format1", ROOT / "tests/stored/format2"
 
 
 def test_a_result_of_format_1_opens_whole():
@@ -45,3 +47,17 @@ def test_a_newer_or_damaged_result_is_refused(tmp_path):
     (tmp_path / "result.json").write_text('{"format": 2}')
     with pytest.raises(ltbfe.InputError, match="needs a newer ltbfe"):
         ltbfe.Result.load(tmp_path)
+
+
+def test_what_this_release_adds_opens_whole(tmp_path):
+    """A result with design steps and a load path, and a sweep folder of format 2."""
+    result = ltbfe.Result.load(FORMAT_2 / "result")
+    assert result.to_dict() == json.loads((FORMAT_2 / "result/result.json").read_text())
+    assert len(result._fields.collapse.displacements) == len(result.nonlinear.path["load_factor"])
+    found = overview(shutil.copytree(FORMAT_2 / "sweep", tmp_path / "sweep"))
+    assert [(row[1], row[6]) for row in found.verdicts.rows] == [("B2", "FAILS"), ("B1", "passes")]
+
+
+def test_the_report_of_a_format_1_result_and_sweep(tmp_path):
+    assert "Section constants" in result_page(ltbfe.Result.load(FORMAT_1 / "result"), None)
+    assert "B4" in sweep_page(overview(shutil.copytree(FORMAT_1 / "sweep", tmp_path / "sweep")))

@@ -14,9 +14,10 @@ from ltbfe._arrays import Array, Sparse, locate, simpson, sparse_rows
 from ltbfe.analysis._model import Model, Space
 from ltbfe.analysis._motion import MEMBER_SHARE
 from ltbfe.member import divide, member_zones
-from ltbfe.solver import Stiffness, Symmetric, krylov_shapes, lowest_within, spectrum_of, static_shapes
+from ltbfe.solver import Stiffness, Symmetric, krylov_shapes, lowest_within, spectra_of, static_shapes
 
 _LANCZOS_STEPS, _SHIFT = 60, 0.85  # the shift is over the smooth shape's factor
+_LOOK, _SETTLED = 6, 1e-3  # the steps end early once the modes that count are true ones, to this residual
 # The part of the shape's strain energy, from the lowest modes up, over which 1/λ is averaged. The first
 # twentieth is left out, because far lower local modes hold that much of any shape.
 _FROM, _TO = 0.05, 0.5
@@ -99,8 +100,10 @@ def blended(model: Model, smooth: Smooth, first: float) -> Blend:
     if trust == 0:
         return Blend(smooth.factor, smooth.shape, mixed=True)
     problem = smooth.problem
-    spectrum = spectrum_of(problem.k, problem.kg, smooth.shape, _SHIFT * smooth.factor, _LANCZOS_STEPS)
-    in_range = np.diff(np.clip(np.cumsum(spectrum.weights), _FROM, _TO), prepend=_FROM) / (_TO - _FROM)
+    for spectrum in spectra_of(problem.k, problem.kg, smooth.shape, _SHIFT * smooth.factor, _LANCZOS_STEPS, _LOOK):
+        in_range = np.diff(np.clip(np.cumsum(spectrum.weights), _FROM, _TO), prepend=_FROM) / (_TO - _FROM)
+        if in_range @ spectrum.residuals < _SETTLED:
+            break
     mean = 1 / np.clip(in_range @ spectrum.inverse_factors, 1 / smooth.factor, 1 / min(first, smooth.factor))
     factor = float(mean**trust * smooth.factor ** (1 - trust))
     main = int(np.argmax(in_range))

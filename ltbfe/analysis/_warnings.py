@@ -99,7 +99,8 @@ def _cause(buckling: Buckling, gap: float) -> str:
     if gap < 0 and buckling.member.kind == "lateral-distortional":
         return "The web bends in this mode, which beam theory leaves out"
     if gap > 0:
-        ignored = "".join(f", and leaves out {feature}" for feature in structure.beyond_beam_theory)
+        features = [*structure.beyond_beam_theory, *["the twist before buckling"] * buckling.beam.out_of_plane]
+        ignored = "".join(f", and leaves out {feature}" for feature in features)
         return f"The cause was not traced. Beam theory only approximates tapers, stiffeners and short spans{ignored}"
     candidates = {
         **dict.fromkeys(structure.beyond_beam_theory, True),

@@ -1,7 +1,7 @@
 """What a case leaves in the store."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from ltbfe.job import Job, in_words
@@ -18,17 +18,18 @@ class Outcome(NamedTuple):
     @staticmethod
     def of(job: Job, figures: dict[str, Any]) -> "Outcome":
         solved = {part: "; ".join(phrases) for part, phrases in in_words(job).items()}
-        flat = dict(_flatten(figures | {"warnings": "\n".join(figures["warnings"]), "solved": solved}, ""))
+        flat = _flatten((figures | {"warnings": "\n".join(figures["warnings"]), "solved": solved}).items(), "", {})
         return Outcome(
             "", json.dumps(list(flat)), json.dumps(list(flat.values()), allow_nan=False, separators=(",", ":"))
         )
 
 
-def _flatten(table: dict[Any, Any], prefix: str) -> Iterator[tuple[str, Any]]:
-    for key, value in table.items():
-        if key in _NOT_IN_A_ROW:
+def _flatten(entries: Iterable[tuple[Any, Any]], prefix: str, flat: dict[str, Any]) -> dict[str, Any]:
+    for key, value in entries:
+        if key in _NOT_IN_A_ROW or (value is None and key in _TABLES):
             continue
         if isinstance(value, dict | list):
-            yield from _flatten(value if isinstance(value, dict) else dict(enumerate(value)), f"{prefix}{key}.")
-        elif value is not None or key not in _TABLES:
-            yield f"{prefix}{key}", value
+            _flatten(value.items() if isinstance(value, dict) else enumerate(value), f"{prefix}{key}.", flat)
+        else:
+            flat[f"{prefix}{key}"] = value
+    return flat

@@ -34,7 +34,9 @@ def verdicts(records: Iterable[dict[str, Any]], description: dict[str, Any], mar
         word = "FAILS" if FAILS in row["warnings"] else "passes" if passes else "not checked"
         moments = [row.get(key) and show.number(row[key], "moment") for key in ("design.med_kNm", "design.mb_rd_kNm")]
         beam = ", ".join(filter(None, (row.get("solved.section"), row.get("solved.length"))))
-        remark = row["error"] or " ".join(row["warnings"].splitlines())
+        remark = row["error"] or " ".join(
+            text for text in row["warnings"].splitlines() if not text.startswith(FAILS + " ")
+        )
         rows.append(
             (number, str(row.get(mark) or ""), beam, *moments, row.get("design.utilisation"))
             + ("not solved" if row["error"] else word, remark)

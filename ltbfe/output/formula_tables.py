@@ -1,5 +1,6 @@
 """The published formulas beside the shell, with those set apart that do not cover the beam."""
 
+import re
 from typing import Any
 
 from ltbfe.output.summary import Summary, TextTable
@@ -7,6 +8,7 @@ from ltbfe.output.summary import Summary, TextTable
 # The formulas rest on beam theory, which itself lies up to some 4 % above 3D elasticity. Only more is marked.
 MARKED_ABOVE = 1.05
 HIGH = "HIGH"
+_STRETCH = re.compile(r"segment (\S+) to (\S+) m")
 _IN_CODES = ("eccs", "is800", "aisc", "wong_driver", "as4100", "ec5")  # those of the summary's short table
 _OF_CODE = {
     "EC3": "eccs", "EC3-rolled": "eccs", "EC3-general": "eccs", "IS800": "is800", "AISC360": "aisc",
@@ -25,8 +27,19 @@ def _ignored(method: dict[str, Any]) -> str:
 
 def _row(summary: Summary, name: str, method: dict[str, Any]) -> tuple[str, ...]:
     mark = HIGH if method["ratio_to_shell"] > MARKED_ABOVE and not _ignored(method) else ""
+
+    def stretch(found: re.Match[str]) -> str:
+        return f"segment {summary.show.bare(float(found[1]), 'span')} to {summary.show.given(float(found[2]), 'span')}"
+
     gap = f"{method['ratio_to_shell'] - 1:+.1%}"
-    return name, f"{method['c1']:.3f}", summary.moment(method["mcr_kNm"]), gap, mark, method["note"]
+    return (
+        name,
+        f"{method['c1']:.3f}",
+        summary.moment(method["mcr_kNm"]),
+        gap,
+        mark,
+        _STRETCH.sub(stretch, method["note"]),
+    )
 
 
 def _header(summary: Summary) -> tuple[str, ...]:

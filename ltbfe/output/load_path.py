@@ -53,7 +53,7 @@ def collapse_scene(solution: Solution, growing: bool = False, budget: int = 60_0
     moved = np.linalg.norm(steps.displacements[last], axis=1).max()
     times = max(int(_VISIBLE * solution._member.structure.profile.depth / max(moved, 1e-300)), 1)
     most, views = float(steps.plastic_strain[last].max()), []
-    legend = f"plastic strain, over {most:.2%}; blue is elastic" if most else "nothing has yielded"
+    legend = f"plastic strain: 1 is {most:.2%}, blue is none" if most else "nothing has yielded"
     for place in np.linspace(0, last, _FRAMES) if growing else [float(last)]:
         shares = np.maximum(1 - np.abs(np.arange(len(factors)) - place), 0)  # between two steps
         shape, strain = np.tensordot(shares, steps.displacements, 1), shares @ steps.plastic_strain
@@ -62,4 +62,7 @@ def collapse_scene(solution: Solution, growing: bool = False, budget: int = 60_0
         caption += f", movements × {times}" * (times > 1)
         views.append(View(caption, surface.sample(times * shape + steps.imperfection), values, legend, yielding=True))
     linear = beam_scene(solution, "mode", budget=0)
-    return surface.scene(linear.title, linear.glyphs, views, linear.eye)._replace(warnings=linear.warnings)
+    # From higher up than a mode is seen, or from below, so that the flange that yields most shows its face.
+    yielded = steps.points[steps.plastic_strain[last].argmax(), 2] - steps.points[:, 2].mean()
+    eye = np.append(linear.eye[:2], 0.55 if yielded >= 0 or not most else -0.55)
+    return surface.scene(linear.title, linear.glyphs, views, eye)._replace(warnings=linear.warnings)

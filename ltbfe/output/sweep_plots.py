@@ -109,11 +109,8 @@ def against(sweep: Overview, x: str, y: str | None = None) -> Figure:
         _panel(axes, group, x, y, display_of(sweep.job))
         axes.set_title(literal(", ".join(map(_label, others, values))), fontsize="medium")
         handles |= dict(zip(*axes.get_legend_handles_labels()[::-1], strict=True))
-    figure.legend(handles.values(), handles, loc="outside upper center", ncols=5, frameon=False)
-    if len(groups) > count:
-        figure.supxlabel(
-            literal(f"The first {count} of {len(groups):,} panels by {', '.join(others)}"), fontsize="medium"
-        )
+    title = literal(f"The first {count} of {len(groups):,} panels by {', '.join(others)}") * (len(groups) > count)
+    figure.legend(handles.values(), handles, title=title, loc="outside upper center", ncols=5, frameon=False)
     add_warnings(figure, [str(warning) for warning in sweep.warnings])
     return figure
 

@@ -17,16 +17,20 @@ _RESULTS = (
     "nonlinear.mu_kNm", "nonlinear.ended_by",
     "error", "warnings",
 )  # fmt: skip
+_NOT_OF_A_SCHEDULE = ("c1", "beam_theory.mcr_kNm", "error")
 _SOLVED = ("section", "length", "supports", "restraints", "loads", "details", "material")
 
 
 def _plots(sweep: Overview, keys: list[str], results: list[str]) -> list[tuple[str, str]]:
-    """By default the two keys with the most values, and a map over them; numbers come before names."""
+    """By default the two keys with the most values, and a map over them; numbers come before names.
+
+    A schedule of unrelated beams has none.
+    """
     done = sweep.table[sweep.table["status"] == "ok"]
-    if not keys and not (sweep.verdicts and not results):
+    if not keys and (results or not sweep.reading):
         varied = [key for key in sweep.swept if done[key].nunique() > 1]
         keys = sorted(varied, key=lambda key: (done[key].dtype.kind not in "if", -done[key].nunique()))[:2]
-        keys += [",".join(keys)] * (len(keys) == 2 and not sweep.reading)
+        keys += [",".join(keys)] * (len(keys) == 2)
     if keys and not results:
         results = [name for name in results_in(done) if "." in name] or results_in(done)[:1]
     return [
@@ -55,16 +59,20 @@ def _schedule(sweep: Overview) -> TextTable | None:
 def sweep_page(sweep: Overview, keys: list[str] | None = None, results: list[str] | None = None) -> str:
     """`keys` and `results` choose the plots."""
     table, good = sweep.table, sweep.table["status"] == "ok"
-    inputs = [name for name in table if name in (*sweep.swept, *sweep.carried)]
+    # A table's own columns are said back as the beam that was solved, but for those that are only carried.
+    inputs = [
+        name for name in table if name in sweep.carried or (name in sweep.swept and name not in dict(sweep.reading))
+    ]
     columns = {name: table[name] for name in inputs}
-    for name in (name for name in _RESULTS if name in table and table[name].dropna().ne("").any()):
+    wanted = [name for name in _RESULTS if not (sweep.reading and name in _NOT_OF_A_SCHEDULE)]
+    for name in (name for name in wanted if name in table and table[name].dropna().ne("").any()):
         label, values = shown_column(sweep, name)
         columns[label] = values.head(_ROWS).map(
             lambda value: figure(value) if isinstance(value, float) else value, "ignore"
         )
     solved = table.head(_ROWS)[[f"solved.{part}" for part in _SOLVED if f"solved.{part}" in table]]
     if sweep.reading and not solved.empty:
-        columns["the beam that was solved"] = solved.apply(lambda row: "\n".join(filter(None, row.dropna())), axis=1)
+        columns["the beam that was solved"] = solved.apply(lambda row: "; ".join(filter(None, row.dropna())), axis=1)
     shown = pd.DataFrame(columns).head(_ROWS).astype(object)
     rows: list[list[Any]] = [[number, *row] for number, row in enumerate(shown.where(shown.notna(), "").to_numpy(), 1)]
     summary = f"{len(table):,} cases, of which {(~good).sum():,} could not be solved."

@@ -12,6 +12,7 @@ from ltbfe.schedule._headings import JOB_KEYS, KEEP, Column
 from ltbfe.schedule._vocabulary import BOOKKEEPING, INPUT_WORDS, MEANINGS, PLATE_SIZES, words_of
 
 Cells = dict[int, list[Any]]  # by column, those that hold a value
+_CODE_HEADINGS = ("code", "design code", "standard", "design standard", "norm")
 _TABLES = ("design", "model", "loads", "restraints")  # job keys that are everyday words too
 _ADDED_UP = ("udl", "point_load", "point_at", "braces_at")
 
@@ -68,6 +69,9 @@ def _key_or_word(column: Column, cells: list[Any]) -> Column:
     if column.key in _TABLES and not column.mapped:
         typed = any(str(cell).startswith(("[", "{")) or accepts(design_code, cell) for cell in cells)
         return column._replace(meaning=None) if typed else column._replace(key=None, title="")
+    if not column.read and not column.mapped and words_of(column.heading) in _CODE_HEADINGS:
+        named = _most(cells, lambda cell: accepts(design_code, cell))
+        return column._replace(key="design", meaning=None) if named else column
     if column.key == "material" and any(str(cell).startswith("{") for cell in cells):
         return column._replace(meaning=None)
     return column

@@ -14,7 +14,7 @@ from ltbfe.solver._constraints import relations as relations
 from ltbfe.solver._factor import NotPositiveDefinite, Stiffness
 from ltbfe.solver._interior import krylov_shapes as krylov_shapes
 from ltbfe.solver._interior import lowest_within as lowest_within
-from ltbfe.solver._interior import spectrum_of as spectrum_of
+from ltbfe.solver._interior import spectra_of as spectra_of
 from ltbfe.solver._interior import static_shapes as static_shapes
 from ltbfe.solver._newton import balance as balance
 from ltbfe.solver._path import BIFURCATION as BIFURCATION

@@ -1,6 +1,6 @@
 """Modes in the interior of the spectrum: a shape to look for, and where its strain energy lies among the true modes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -58,6 +58,7 @@ class Spectrum(NamedTuple):
 
     inverse_factors: Array
     weights: Array
+    residuals: Array  # how far each is from a true mode, as a share
     basis: Array  # (step, unknown)
     mixes: Array  # (step, mode)
 
@@ -65,30 +66,33 @@ class Spectrum(NamedTuple):
         return self.mixes[:, index] @ self.basis
 
 
-def spectrum_of(k: Stiffness, kg: Symmetric, shape: Array, shift: float, steps: int) -> Spectrum:
+def spectra_of(k: Stiffness, kg: Symmetric, shape: Array, shift: float, steps: int, every: int) -> Iterator[Spectrum]:
     """Lanczos on (K + shift Kg)⁻¹ K from `shape`, which resolves the modes near the shift best.
 
     That operator's eigenvalues are ν = λ / (λ - shift). The squared first components of the
-    projected matrix's eigenvectors are the weights (Golub and Welsch, 1969).
+    projected matrix's eigenvectors are the weights (Golub and Welsch, 1969). A spectrum is yielded
+    after `every` so many steps, and after the last.
     """
     matrix = k.matrix
     factor = symmetric_lu(matrix + shift * kg.entries.tocsr(), pivoting=1e-4)
     steps = min(steps, k.size - 1)
-    basis, forces = np.zeros((2, steps, k.size))
-    diagonal, beside = np.zeros(steps), np.zeros(steps)
+    basis, forces = np.empty((2, steps, k.size))
+    diagonal, beside = np.zeros(steps), np.zeros(steps + 1)
     vector, force = shape, matrix @ shape
-    for step in range(steps):
-        beside[step] = np.sqrt(max(vector @ force, 0))
-        if step and beside[step] < 1e-9 * abs(diagonal[step - 1]):  # the shape is made of these modes alone
-            steps = step
-            break
+    beside[0] = np.sqrt(vector @ force)
+    for step, done in enumerate(range(1, steps + 1)):
         basis[step], forces[step] = vector / beside[step], force / beside[step]
         vector = factor.solve(forces[step])
         diagonal[step] = forces[step] @ vector
         for _ in range(2):
-            vector = vector - (forces[: step + 1] @ vector) @ basis[: step + 1]
+            vector = vector - (forces[:done] @ vector) @ basis[:done]
         force = matrix @ vector
-    nu, mixes = dense.eigh_tridiagonal(diagonal[:steps], beside[1:steps])
-    inverse_factors = (nu - 1) / (shift * nu)
-    order = np.argsort(-inverse_factors)
-    return Spectrum(inverse_factors[order], mixes[0, order] ** 2, basis[:steps], mixes[:, order])
+        beside[done] = np.sqrt(max(vector @ force, 0))
+        whole = beside[done] < 1e-9 * abs(diagonal[step])  # the shape is made of these modes alone
+        if whole or done == steps or done % every == 0:
+            nu, mixes = dense.eigh_tridiagonal(diagonal[:done], beside[1:done])
+            inverse_factors, errors = (nu - 1) / (shift * nu), beside[done] * np.abs(mixes[-1] / nu)
+            order = np.argsort(-inverse_factors)
+            yield Spectrum(inverse_factors[order], mixes[0, order] ** 2, errors[order], basis[:done], mixes[:, order])
+        if whole:
+            return

@@ -178,7 +178,7 @@ def _closer(here: _Point, there: _Point, length: float, peaks: bool, branches: b
         return 0.5
     if peaks:  # a concave path lies below both its tangents
         meet = np.clip((high - low - there.slope * length) / (here.slope - there.slope), 0, length)
-        if low + here.slope * meet - max(low, high) > 2 * _PEAK_GAP * high:
+        if low + here.slope * meet - max(low, high) > _PEAK_GAP * high:
             return float(np.clip(meet / length, 0.25, 0.75))
     return None
 

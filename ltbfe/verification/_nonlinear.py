@@ -58,8 +58,8 @@ class _Patch:
             *_, (state, *_) = follow(problem, 0.25, start=state, up_to=factor)
             for key, (node, axis, sign) in columns.items():
                 moved = sign * float(state.displacements[6 * node + axis])
-                # Three decimals are printed; and where a tip comes back to zero, 0.1 % of the length counts as nothing.
-                yield Check(f"{name} at {factor:g}, {key}", float(row[key]) or 1e-3, moved, 0.01, 0.012)
+                if published := float(row[key]):  # three decimals are printed
+                    yield Check(f"{name} at {factor:g}, {key}", published, moved, 0.01, 0.0005)
 
 
 def sze() -> Iterator[Check]:
