@@ -23,7 +23,7 @@ benchmarks: .venv/test-ready
 
 docs: .venv/test-ready
 	cp jobs/*.toml ltbfe/cli/examples/
-	for name in verification gallery studies; do $(BIN)/python docs/make_$$name.py || exit 1; done
+	for name in api verification gallery studies; do $(BIN)/python docs/make_$$name.py || exit 1; done
 
 .venv/run-ready: pyproject.toml
 	PYTHON=$(PYTHON) sh .ci/system-packages

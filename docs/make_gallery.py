@@ -24,4 +24,7 @@ fill("gallery.md", "jobs", table(["", ""], zip(cells[::2], cells[1::2], strict=T
 picture(ltbfe.solve(ROOT / "jobs/girder.toml"), "sheet", 1400, show="modes")
 picture(ltbfe.solve(ROOT / "jobs/service_hole.toml"), "stress", 1400, show="stress")
 picture(ltbfe.solve(ROOT / "jobs/deck.toml"), "diagrams", 1000, show="diagrams")
+collapse = ltbfe.solve(ROOT / "jobs/ultimate.toml")
+picture(collapse, "path", 1000, show="path")
+collapse.plot(IMAGES / "collapse.gif", show="collapse")
 ltbfe.solve(ROOT / "jobs/cantilever.toml").plot(IMAGES / "cantilever.gif")

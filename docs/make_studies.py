@@ -1,13 +1,16 @@
 """Run the studies in jobs/sweeps/, and write the tables and plots of studies.md. It resumes from results/."""
 
+import numpy as np
 import pandas as pd
 from _pages import IMAGES, ROOT, fill, table
 from matplotlib.figure import Figure
 
 import ltbfe
 from ltbfe.batch import Overview
-from ltbfe.output.summary import UNSAFE
+from ltbfe.design.en1993 import IMPERFECTION, reduction
 from ltbfe.output.sweep_plots import against
+
+ABOVE = 1.01
 
 
 def study(name: str) -> pd.DataFrame:
@@ -22,7 +25,7 @@ def safety(rows: pd.DataFrame, method: str) -> list[str]:
         return ["-"] * 4
     return [
         f"{len(ratio):,}",
-        f"{(ratio > UNSAFE).mean():.0%}",
+        f"{(ratio > ABOVE).mean():.0%}",
         f"{ratio.median() - 1:+.0%}",
         f"{ratio.max() - 1:+.0%}",
     ]
@@ -31,7 +34,7 @@ def safety(rows: pd.DataFrame, method: str) -> list[str]:
 everything = study("catalogue")
 rows = everything[everything["modes.0.kind"] != "local"]
 methods = [name.split(".")[1] for name in rows if name.endswith("ratio_to_shell") and rows[name].notna().any()]
-columns = ["cases", "unsafe", "median", "worst"]
+columns = ["cases", "above", "median", "worst"]
 header = ["method", *(f"forks: {name}" if name == "cases" else name for name in columns), "fixed: cases", *columns[1:]]
 groups = [group for _, group in rows.groupby("supports")]
 lines = ([f"`{method}`", *(cell for group in groups for cell in safety(group, method))] for method in methods)
@@ -81,3 +84,25 @@ figure.supxlabel("ψ")
 figure.supylabel("design resistance (kN·m)")
 figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=4, frameon=False)
 figure.savefig(IMAGES / "mathew.png", dpi=90)
+
+figure, gaps = Figure((11, 4.2), layout="constrained"), []
+slenderness = np.linspace(0.2, 1.8, 81)
+for axes, made, key, curves in zip(
+    figure.subplots(1, 2, sharey=True), ("rolled", "welded"), ("section", "section.h"), ("ab", "cd"), strict=True
+):
+    for curve, style, also in zip(curves, ("-", "--"), (" and IS 800", ""), strict=True):
+        chi = [reduction(each, IMPERFECTION[curve])[1] for each in slenderness]
+        axes.plot(slenderness, chi, style, color="grey", label=f"EN 1993 curve {curve}{also}")
+    axes.plot(slenderness, np.minimum(1, slenderness**-2), ":", color="black", label="Mpl and Mcr")
+    for name, group in study(f"curves_{made}").groupby(key, sort=False):
+        label = f"{name if made == 'rolled' else f'h = {name} mm'}, curve {group['design.curve'].iloc[0]}"
+        share = group["nonlinear.mu_kNm"] / (group["design.W_mm3"] * 235e-6)
+        axes.plot(group["design.slenderness"], share, "o", label=label)
+        ratio = share / group["design.reduction_factor"]
+        gaps.append([made, label, f"{ratio.min():.2f}", f"{ratio.max():.2f}"])
+    axes.set(title=made, xlabel="λLT", xlim=(0.2, 1.8), ylim=(0, 1.05))
+    axes.legend(fontsize="small")
+    axes.grid(alpha=0.25)
+figure.supylabel("Mu / (Wpl fy)")
+figure.savefig(IMAGES / "curves.png", dpi=90)
+fill("studies.md", "curves", table(["", "section", "least", "largest"], gaps))

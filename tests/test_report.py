@@ -12,6 +12,8 @@ from helpers import JOBS, ROOT, cli, job, program, solve
 from selenium import webdriver
 from selenium.webdriver.common.by import By
 
+import ltbfe
+
 TITLE = "<script>window.hacked = 1</script> & </title>"
 PAINTED = """const canvas = document.querySelector("canvas"), {width, height} = canvas;
 const copy = new OffscreenCanvas(width, height).getContext("2d");

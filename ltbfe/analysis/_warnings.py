@@ -13,6 +13,7 @@ from ltbfe.member import Beam, idle_loads, idle_restraints
 from ltbfe.sections import moduli
 
 _LARGE_GAP = 0.05
+_STOCKY = 0.5  # Iz/Iy. Deflection before buckling raises Mcr by about 1 / √(1 - Iz/Iy): Trahair and Woolcock (1973)
 _IN_PLANE = 1e-3  # of the vertical deflection: a beam that moves less than this otherwise stays in its plane
 FAILS = "The beam fails"  # how a warning begins that says so
 
@@ -86,6 +87,9 @@ def about_modes(job: Job, buckling: Buckling, by_beam: float | None) -> Iterator
         if abs(moments[worst := np.argmax(np.abs(moments) / plastic)]) > plastic[worst]:
             limit = show.result(plastic[worst] / 1e6, "moment")
             yield f"Mcr is above the plastic moment of {limit}: the beam yields before it buckles."
+    if (share := structure.profile.start.Iz / structure.profile.start.Iy) > _STOCKY and buckling.moment(member.factor):
+        effect = f"raises Mcr by about {(1 - share) ** -0.5 - 1:.0%}" if share < 0.9 else "may prevent this buckling"
+        yield f"Iz is {share:.0%} of Iy. The deflection before buckling, which is left out, {effect}."
     if ignored := structure.beyond_beam_theory:
         yield f"Beam theory and the formulas ignore {' and '.join(ignored)}."
     if by_beam and abs(gap := member.factor / by_beam - 1) > _LARGE_GAP:
