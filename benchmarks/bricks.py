@@ -16,7 +16,7 @@ _BRICK = np.array(
         for n in range(first, first + 4)
     ]
 )
-ALONG, ACROSS = 24, 1  # elements along the beam, and through each half of the web
+ALONG, ACROSS = 24, 2  # elements along the beam, and through each half of the web
 
 
 def _quarter(h: float, tw: float, b: float, tf: float, r: float) -> np.ndarray:

@@ -133,7 +133,9 @@ def test_a_built_wheel_solves_and_verifies_outside_the_checkout(tmp_path):
         [sys.executable, "-c", "import ltbfe; print(ltbfe.__file__)"], cwd=site, capture_output=True, text=True
     )
     assert where.stdout.startswith(str(site))
-    assert json.loads(cli("verify", "--json", **installed).stdout)["passed"]
+    assert json.loads(cli("verify", "solid", "--json", **installed).stdout)["passed"]
+    data = ROOT / "ltbfe/verification/data"
+    assert {path.name for path in data.iterdir()} == {path.name for path in (site / data.relative_to(ROOT)).iterdir()}
     assert cli("init", **installed).returncode == 0
     assert "Mcr          235." in cli("solve", "beam.toml", **installed).stdout
     assert cli("report", EXAMPLE, "--to", tmp_path / "a.html", **installed).returncode == 0

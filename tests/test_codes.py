@@ -174,7 +174,10 @@ def test_aisc_against_pyaisc360():
         else:
             clause, states = "F2", chapter_f.f2_strength(theirs)
         clauses.add(clause)
-        assert steps.resistance == pytest.approx(min(state.nominal for state in states), rel=5e-3), (number, clause, s)
+        # In F4 and F5 pyaisc360 takes kc from hc/tw, where Table B4.1b has h/tw. That differs if the flanges do.
+        to_h = kc / min(max(4 / (hc / s.tw) ** 0.5, 0.35), 0.76) if ratios[0] > ratios[2] else 1
+        strengths = [state.nominal * (to_h if "LOCAL" in state.limit_state.name else 1) for state in states]
+        assert steps.resistance == pytest.approx(min(strengths), rel=5e-3), (number, clause)
         by_shell = aisc360.resistance(b, cb, mcr=1e6 * value(steps, "Mcr"))
         assert by_shell.resistance == pytest.approx(steps.resistance, rel=2e-3)
     assert clauses == {"F2", "F3", "F4", "F5"}

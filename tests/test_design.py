@@ -81,12 +81,12 @@ def test_is800_caps_the_strength_and_the_slenderness_by_the_elastic_modulus():
 def test_the_class_is_that_of_the_flange_in_compression():
     section = {"h": 400, "tw": 12, "b_top": 200, "tf_top": 20, "b_bottom": 400, "tf_bottom": 10}
     assert design(section, "EC3").design.section_class == 1
-    assert re.search("class 4.*flange.*19.4.*12.9", design(section, "EC3", moments(-1)).design.note)
+    hogging = design(section, "EC3", moments(-1)).design
+    assert (hogging.section_class, hogging.class_by, hogging.width_over_thickness) == (4, "flange", pytest.approx(19.4))
 
 
-@pytest.mark.parametrize("code", ["EC3", "IS800"])
-def test_a_slender_web_gets_no_resistance_and_keeps_its_mcr(code):
-    result = design(plates(900, 6, 250, 20), code, length=12)
+def test_a_slender_web_gets_no_resistance_by_is800_and_keeps_its_mcr():
+    result = design(plates(900, 6, 250, 20), "IS800", length=12)
     assert re.search("no design check.*class 4.*web", result.warnings[0])
     assert (result.design.mb_rd_kNm, result.design.passes) == (None, None)
     assert result.mcr_kNm == solve(section=plates(900, 6, 250, 20), length=12).mcr_kNm

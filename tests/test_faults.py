@@ -297,7 +297,7 @@ def test_tables_stay_readable_in_a_narrow_terminal_and_an_old_code_page(tmp_path
     assert all(line.startswith(("name", "UB1016x305x")) for line in lines if line)
     command = [sys.executable, "-X", "utf8=0", "-m", "ltbfe", "solve", JOBS / "design.toml", "--formulas"]
     printed = subprocess.run(command, cwd=tmp_path, capture_output=True, env={"PYTHONIOENCODING": "cp1252"}).stdout
-    assert b"slenderness lambda" in printed
+    assert b"lambdaLT" in printed
     assert b"?" not in printed
 
 

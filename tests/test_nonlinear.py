@@ -73,8 +73,9 @@ def test_a_strip_in_tension_follows_its_stress_strain_curve():
     forces[points[:, 0] == 100, 0] = np.array([1, 4, 1]) / 6 * 10
     problem = Equilibrium(NonlinearShell(Shell(points, cells, 1, Material(E)), STEEL), free_of(held), Loads(forces))
     *_, last = follow(problem, 235, up_to=260)
-    expected = 260 / E + np.interp(260, STEEL.stresses, STEEL.plastic_strains)
-    assert last.state.displacements[::6].max() / 100 == pytest.approx(expected, rel=0.01)
+    plastic = last.state.displacements[::6].max() / 100 - 260 / E
+    # The engineering strain is right to second order, which leaves 1.5 ε² = 0.2 % in the stress.
+    assert np.interp(plastic, STEEL.plastic_strains, STEEL.stresses) == pytest.approx(260, rel=2.5e-3)
 
 
 def test_the_hardening_curve_is_yun_and_gardners():

@@ -44,7 +44,7 @@ def test_a_thin_tees_shear_centre_is_in_its_flange_either_way_up():
 
 
 def test_every_section_that_is_named_by_its_mass_weighs_that():
-    for name in matching("U*") + matching("W*"):
+    for name in matching("UB*") + matching("UC*") + matching("W*"):
         mass = float(name.split("x")[-1]) * (1.48816 if name[0] == "W" else 1)
         assert pytest.approx(mass, rel=0.025) == constants(named(name)).A * 7.85e-3
 

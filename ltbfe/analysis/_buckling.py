@@ -17,6 +17,7 @@ from ltbfe.analysis._prestress import Prestress
 from ltbfe.solver import NotPositiveDefinite, Stiffness, lowest_modes
 from ltbfe.theory import LARGEST_STRAIN, Forces, preloads
 
+_FAR_ABOVE = 3.0
 _ROUNDING = 0.03  # the worst case of rounding error in a factor; the real one is some ten times smaller
 
 
@@ -156,8 +157,8 @@ class Buckling:
         """Whether only its plates can buckle. Their first mode then stands in for the member's."""
         try:
             return self._may_be_held and self.modes[0].of_plates and self._smooth is None
-        except NoMemberMode:
-            return True
+        except NoMemberMode:  # beam theory must agree, because a held beam gets its full resistance
+            return self._guide is None or self._guide.factor > _FAR_ABOVE * self.modes[0].factor
 
     @property
     def unmixed(self) -> float | None:

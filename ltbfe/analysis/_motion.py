@@ -37,7 +37,7 @@ class Motion:
         self._on_stiffeners = mesh.cells[mesh.part == PARTS.index(STIFFENERS)]
 
     def _rigid_movement(self, points: Points) -> list[Rows]:
-        """By least squares over the junctions. With only one, its flange gives the twist; with none, the web all."""
+        """By least squares over the junctions. With only one, one plate gives the twist; with none, the web all."""
         cuts, skeleton = self._cuts, self._skeleton
         nodes = cuts.section.of_line[skeleton.junctions][None] if skeleton.junctions else points.webs[0][None]
         if cuts.structure.copes:  # the edge of a cope stands for the junction that is cut away
@@ -51,7 +51,8 @@ class Motion:
             polar = np.sum(y**2 + z**2, axis=1, keepdims=True)
             twist = Rows.of((first + V, -z / polar), (first + W, y / polar))
         else:
-            others = [run for run in skeleton.runs if run != skeleton.webs[0]]
+            # A tee's stem may buckle while its flange stays level. An angle's legs turn together.
+            others = [run for run in skeleton.runs if run != skeleton.webs[0] or not skeleton.symmetric]
             longest = max(others, key=lambda run: sum(skeleton.plates[plate].width for plate in run))
             twist = points.twist if cuts.structure.copes else cuts.turning(cuts.along(longest)[None, [0, -1]])
         return [

@@ -24,6 +24,10 @@ _NOT_CHECKED = (
     "braces and connections",
 )
 _BUCKLING_KEYS = ("mcr_kNm", "slenderness", "phi", "chi_unmodified", "kc", "f", "reduction_factor")
+_KEY_ORDER = (  # which is that of a sweep's columns
+    "fabrication", "section_class", "class_by", "width_over_thickness", "W_mm3", "fy_MPa", "gamma_m", "curve", "alpha",
+    *_BUCKLING_KEYS, "mb_rd_kNm", "by_code_factors",
+)  # fmt: skip
 
 
 class _Answer(NamedTuple):
@@ -66,11 +70,10 @@ def check(member: Member) -> Design:
     keys: dict[str, Any] = {"fabrication": member.job.fabrication} if code != "EC5" else {}
     keys |= {"fy_MPa": material.fy, "gamma_m": material.gamma, **answer.steps.keys, "by_code_factors": by_code}
     keys |= {"from_m": answer.stretch[0] / 1e3, "to_m": answer.stretch[1] / 1e3}
+    keys |= {"mb_rd_kNm": moment / answer.utilisation / 1e6, "utilisation": answer.utilisation}
+    keys = dict.fromkeys(["code", *(key for key in _KEY_ORDER if key in keys)]) | keys | head
     return Design(
-        **head,
         **keys,
-        mb_rd_kNm=moment / answer.utilisation / 1e6,
-        utilisation=answer.utilisation,
         passes=answer.utilisation <= 1,
         applicable=True,
         note="" if member.critical else "the beam cannot buckle as a member, so this is its cross-section's resistance",

@@ -3,8 +3,6 @@
 import math
 from typing import NamedTuple
 
-from scipy.optimize import brentq
-
 from ltbfe.design import en1993
 from ltbfe.design._classes import worst_part
 from ltbfe.design._effective import effective
@@ -64,12 +62,9 @@ def in_plane(place: Place, euler: float) -> tuple[float, Steps]:
     bow = alpha * max(math.sqrt(squash / euler) - 0.2, 0) * modulus / area + shift
     steps("e0", bow, LENGTH, "5.3.2 (11)", "αy × max(√(NRk / Ncr) − 0.2, 0) × Wy / A" + " + eN" * bool(shift))
 
-    def excess(factor: float) -> float:
-        """The sum less 1, times (1 - N/Ncr) so that it has no pole."""
-        n = factor * axial
-        return (n / squash - 1) * (1 - n / euler) + (factor * moment + n * bow) / strength
-
-    factor = brentq(excess, 0, min(squash, euler) / axial) if moment or bow else squash / axial
+    # Times (1 - α N/Ncr), the condition is a α² - b α + 1 = 0. Its lesser root is written so as to lose no digits.
+    linear = axial / squash + axial / euler + (moment + axial * bow) / strength
+    factor = 2 / (linear + math.sqrt(max(linear**2 - 4 * axial**2 / (squash * euler), 0)))
     equation = "α at which α × NEd / NRk + α × (MEd,x + NEd × e0) / (1 − α × NEd / Ncr) / MRk = 1"
     return steps("αult", factor, "", "6.3.4 (2)", equation), steps
 

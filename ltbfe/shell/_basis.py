@@ -1,6 +1,6 @@
 """The shell as a scikit-fem basis on a surface in 3D."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import skfem
@@ -10,9 +10,6 @@ from ltbfe._arrays import Array
 from ltbfe._quad9 import ELEMENT, POINTS, WEIGHTS, shape_functions
 from ltbfe.shell._element import CURVATURE, DRILLING, MEMBRANE, SHEAR
 from ltbfe.shell._forms import Rigidities
-
-if TYPE_CHECKING:
-    from ltbfe.shell._shell import Shell
 
 _ALL = slice(None)
 _STRAINS = {"membrane_strain": MEMBRANE, "curvature": CURVATURE, "shear_strain": SHEAR, "drilling_strain": DRILLING}
@@ -47,7 +44,7 @@ class ShellBasis(skfem.CellBasis):
     the element's frame. A form's `w` has the unit normal `n`, the thickness `t`, and the `plates`.
     """
 
-    def __init__(self, shell: "Shell", elements: Any = None) -> None:
+    def __init__(self, shell: Any, elements: Any = None) -> None:
         self._shell = shell
         mesh, element = skfem.MeshQuad2(shell.points.T.copy(), shell.cells.T.copy()), skfem.ElementVector(ELEMENT, 6)
         nodes, normals = shell.points[shell.cells], shell.frames[:, None, 2]

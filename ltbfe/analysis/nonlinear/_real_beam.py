@@ -73,7 +73,10 @@ class RealBeam:
         self.member, self.local = member_imperfection(self.buckling, self.settings), Imperfection.none(model)
         if slender and self.settings.local_imperfection != 0:
             self.local = local_imperfection(self.buckling, self.settings.local_imperfection)
-        self.pattern, (self.bars, self.bar_areas) = _residual_stress.pattern_of(job), junction_bars(model)
+        self.pattern, (self.bars, self.bar_areas) = (
+            _residual_stress.pattern_of(job),
+            junction_bars(model, not linear.moment(1.0)),
+        )
         self.residual = _residual_stress.residual_stress(
             model, self.pattern, job.material.fy or np.inf, self.bars, self.bar_areas
         )
