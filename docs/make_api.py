@@ -41,7 +41,7 @@ def prose(thing: Any) -> str:
 
 
 def members(kind: type) -> Iterator[str]:
-    for name, member in vars(kind).items():
+    for name, member in list(vars(kind).items()):
         function = (
             member.func if isinstance(member, cached_property) else getattr(member, "fget", getattr(kind, name, None))
         )

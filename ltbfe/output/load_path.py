@@ -62,7 +62,8 @@ def collapse_scene(solution: Solution, growing: bool = False, budget: int = 60_0
         caption += f", movements × {times}" * (times > 1)
         views.append(View(caption, surface.sample(times * shape + steps.imperfection), values, legend, yielding=True))
     linear = beam_scene(solution, "mode", budget=0)
-    # From higher up than a mode is seen, or from below, so that the flange that yields most shows its face.
-    yielded = steps.points[steps.plastic_strain[last].argmax(), 2] - steps.points[:, 2].mean()
-    eye = np.append(linear.eye[:2], 0.55 if yielded >= 0 or not most else -0.55)
+    # The flange that yields most shows its face from above or below, on the side towards which it leans.
+    worst = steps.plastic_strain[last].argmax() if most else steps.points[:, 2].argmax()
+    side, level = steps.displacements[last, worst, 1], steps.points[worst, 2] - steps.points[:, 2].mean()
+    eye = np.array([linear.eye[0], np.copysign(linear.eye[1], side), np.copysign(0.7, level)])
     return surface.scene(linear.title, linear.glyphs, views, eye)._replace(warnings=linear.warnings)
