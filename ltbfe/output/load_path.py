@@ -65,5 +65,5 @@ def collapse_scene(solution: Solution, growing: bool = False, budget: int = 60_0
     # The flange that yields most shows its face from above or below, on the side towards which it leans.
     worst = steps.plastic_strain[last].argmax() if most else steps.points[:, 2].argmax()
     side, level = steps.displacements[last, worst, 1], steps.points[worst, 2] - steps.points[:, 2].mean()
-    eye = np.array([linear.eye[0], np.copysign(linear.eye[1], side), np.copysign(0.7, level)])
+    eye = np.append(linear.eye[:2] * (-1 if side > 0 else 1), np.copysign(0.7, level))
     return surface.scene(linear.title, linear.glyphs, views, eye)._replace(warnings=linear.warnings)

@@ -47,11 +47,9 @@ def _schedule(sweep: Overview) -> TextTable | None:
     if not (verdicts := sweep.verdicts):
         return None
     rows = [
-        tuple(
-            f"{c:.3f}" if n == 5 and c else figure(c) if isinstance(c, float | None) else str(c)
-            for n, c in enumerate(row)
-        )
-        for row in verdicts.rows[:_ROWS]
+        (str(number), mark, beam, figure(moment), figure(resistance), f"{used:.3f}" if used else "-", word)
+        + ("see below" * bool(remarks),)
+        for number, mark, beam, moment, resistance, used, word, remarks in verdicts.rows[:_ROWS]
     ]
     return TextTable("Design check, worst first", verdicts.header, rows, " ".join(verdicts.notes))
 
