@@ -59,3 +59,8 @@ def test_an_imperfect_deck_runs_as_a_nonlinear_analysis(tmp_path):
     done = subprocess.run([program("ccx"), "a"], cwd=tmp_path, capture_output=True, text=True)
     assert "Job finished" in done.stdout
     assert float((tmp_path / "a.sta").read_text().split()[-3]) == 1  # it reached the whole load
+
+
+def test_abaqus_gets_no_accuracy_where_it_reads_a_largest_eigenvalue(tmp_path):
+    export(read_job(job()), tmp_path / "a.inp", abaqus=True)
+    assert "*BUCKLE\n1\n" in (tmp_path / "a.inp").read_text()
