@@ -42,6 +42,18 @@ def test_a_guess_cannot_lead_to_the_wrong_mode(which):
         assert lowest_modes(k, kg, guess=each).factors == pytest.approx(by_lapack(k, kg, 1), rel=1e-6)
 
 
+@pytest.mark.parametrize("shift", [0.0, 0.002, 0.05, 5.0])
+@pytest.mark.parametrize("shuffled", [False, True])
+def test_an_indefinite_matrix_is_solved_and_known_as_such(shift, shuffled):
+    k, kg = pencil(2, size=1500)
+    order = np.random.default_rng(0).permutation(1500) if shuffled else np.arange(1500)
+    matrix, load = (k + shift * kg)[order][:, order], np.cos(np.arange(1500))
+    negative = np.count_nonzero(linalg.eigvalsh(matrix.toarray()) < 0)
+    factors, stable = Stiffness(matrix).indefinite()
+    assert stable == (negative == 0) and getattr(factors, "negative", negative) == negative
+    assert matrix @ factors.solve(load) == pytest.approx(load, abs=1e-7)
+
+
 def test_repeated_factors_are_all_found():
     k, kg = pencil(2, size=100)
     factors = lowest_modes(sparse.block_diag([k] * 3), sparse.block_diag([kg] * 3), 5).factors

@@ -1,4 +1,4 @@
-"""Factorisations of K + s Kg: banded Cholesky for long meshes, SuperLU for wide ones."""
+"""Factorisations of K + s Kg: banded Cholesky or a frontal method for long meshes, SuperLU for wide ones."""
 
 import copy
 from functools import cached_property
@@ -11,6 +11,7 @@ from scipy.sparse import linalg
 
 from ltbfe._arrays import Array, Sparse
 from ltbfe._errors import AnalysisError
+from ltbfe.solver._frontal import Frontal
 from ltbfe.solver._symmetric import Symmetric
 
 _BAND_OVER_ENTRIES = 16  # the band wins until it holds about this many times as many numbers as the lower triangle
@@ -38,23 +39,6 @@ class BandFactor:
         return lapack.dpbtrs(self._band, load, lower=1)[0]
 
 
-class BandLU:
-    """L U with pivoting, of a symmetric band given as in `Symmetric.band`."""
-
-    def __init__(self, lower: Array) -> None:
-        size, self._width = len(lower), lower.shape[1] - 1
-        width, band = self._width, np.zeros((size, 3 * self._width + 1))
-        band[:, 2 * width :] = lower
-        for below in range(1, min(width + 1, size)):
-            band[below:, 2 * width - below] = lower[:-below, below]
-        self._lu, self._pivots, singular = lapack.dgbtrf(band.T, width, width, overwrite_ab=1)
-        if singular:
-            raise AnalysisError("The tangent stiffness is singular.")
-
-    def solve(self, load: Array) -> Array:
-        return lapack.dgbtrs(self._lu, self._width, self._width, load, self._pivots)[0]
-
-
 def symmetric_lu(matrix: Sparse, pivoting: float = 0.0) -> Any:
     """SuperLU with a symmetric ordering. Without pivoting, U's diagonal has the signs of L D Lᵀ."""
     options = {"SymmetricMode": True}
@@ -77,8 +61,15 @@ class Stiffness:
             raise AnalysisError("The stiffness matrix holds a value that is not finite.")
         self.size, height = given.sparsity.size, given.sparsity.height
         self.banded = height * self.size <= _BAND_OVER_ENTRIES * len(given.values)
-        self._stored: Any = given.band(height) if self.banded else given.entries.tocsr()
-        self.nbytes = 8 * (2 * self._stored.size if self.banded else 10 * len(given.values))  # with its factor
+        self.nbytes = 8 * (2 * height * self.size if self.banded else 10 * len(given.values))  # with its factor
+        self._given: Symmetric | None = given
+
+    @cached_property
+    def _stored(self) -> Any:
+        """The band, or a CSR matrix. The entries as they were given are then let go."""
+        given, self._given = self._given, None
+        assert given
+        return given.band(given.sparsity.height) if self.banded else given.entries.tocsr()
 
     @cached_property
     def matrix(self) -> Sparse:
@@ -111,10 +102,10 @@ class Stiffness:
 
     def plus(self, geometric: Sparse | Symmetric, scale: float = 1.0) -> "Stiffness":
         """K + scale * Kg, not yet factorised."""
-        other = copy.copy(self)
+        total, other = self._sum(geometric, scale), copy.copy(self)
         for name in ("matrix", "diagonal", "factor"):
             vars(other).pop(name, None)
-        other._stored = self._sum(geometric, scale)
+        other._stored = total
         return other
 
     def _sum(self, geometric: Sparse | Symmetric | None, scale: float) -> Any:
@@ -136,12 +127,16 @@ class Stiffness:
         lower, failed = lapack.dpbtrf(self._sum(geometric, scale).T, lower=1, overwrite_ab=1)
         return None if failed else BandFactor(lower)
 
-    def indefinite(self) -> Any:
-        """A factorisation that does not need the matrix to be positive definite."""
-        try:
-            return BandLU(self._stored) if self.banded else symmetric_lu(self._stored, pivoting=1e-4)
-        except RuntimeError:
-            raise AnalysisError("The tangent stiffness is singular.") from None
+    def indefinite(self) -> tuple[Any, bool]:
+        """A factorisation that does not need the matrix to be positive definite, and whether it is."""
+        given = self._given or Symmetric.of(self.matrix)
+        if given.sparsity.envelope[0].prod(axis=1).sum() <= _BAND_OVER_ENTRIES * len(given.values):
+            frontal = Frontal(given)
+            return frontal, frontal.negative == 0
+        lu, negative = _inertia(self.matrix)
+        if lu is None:
+            raise AnalysisError("The tangent stiffness is singular.")
+        return lu, negative == 0
 
     def count_below(self, geometric: Sparse | Symmetric, scale: float) -> int:
         """How many buckling factors lie between 0 and `scale`, by Sylvester's law of inertia."""

@@ -7,7 +7,6 @@ corrections are mixed with the earlier ones by least squares (Anderson, 1965).
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
-from scipy import sparse
 
 from ltbfe._arrays import Array
 from ltbfe._errors import AnalysisError
@@ -46,23 +45,6 @@ class Problem(Protocol):
         """The state that is reached in one step from `before`. `near` is the iteration's last."""
 
 
-class _Propped:
-    """Solves with K by the Cholesky factor of K + k e eᵀ and the Sherman-Morrison formula.
-
-    Just past a peak, a spring on the unknown that moves most makes K positive definite again. That is
-    five times faster than an LU factorisation.
-    """
-
-    def __init__(self, factor: Any, unknown: int, spring: float, size: int) -> None:
-        self._factor, self._unknown = factor, unknown
-        self._give = factor.solve(spring * np.eye(1, size, unknown)[0])
-        self.own_share = 1 - self._give[unknown]  # of a force on that unknown, which K carries
-
-    def solve(self, load: Array) -> Array:
-        propped = self._factor.solve(load)
-        return propped + self._give * propped[self._unknown] / self.own_share
-
-
 class Linearised(NamedTuple):
     """A state's tangent, factorised."""
 
@@ -71,19 +53,8 @@ class Linearised(NamedTuple):
     rate: Array  # the unknowns' slope by the load factor
 
     @staticmethod
-    def of(state: State, moving: Array | None = None) -> "Linearised":
-        """`moving` is about the way in which the path goes."""
-        tangent = state.tangent()
-        if moving is None:
-            factors = tangent.shifted(None, 0.0)
-            stable = factors is not None
-        else:
-            unknown = int(np.argmax(np.abs(moving)))
-            spring = float(tangent.diagonal[unknown])
-            cholesky = tangent.shifted(sparse.coo_array(([spring], ([unknown], [unknown])), (tangent.size,) * 2), 1)
-            factors = cholesky and _Propped(cholesky, unknown, spring, tangent.size)
-            stable = bool(factors and factors.own_share > 0)
-        factors = factors or tangent.indefinite()
+    def of(state: State) -> "Linearised":
+        factors, stable = state.tangent().indefinite()
         return Linearised(factors, stable, factors.solve(state.load))
 
 
@@ -117,7 +88,7 @@ def _iterate(
 ) -> Balanced | None:
     errors = [np.inf] * 4
     for _ in range(_MOST_TANGENTS):
-        tangent = Linearised.of(state, across)
+        tangent = Linearised.of(state)
         ends, residuals, corrections = list[Array](), list[Array](), list[Array]()
         trail, formed_at = list[float](), state.factor
         while len(ends) < _MOST_WITH_ONE_TANGENT:
@@ -132,7 +103,7 @@ def _iterate(
             if error <= _BALANCED:
                 rise = state.factor - before.factor if before else 0.0
                 fresh = trail[:2][-1] < _FRESH and abs(state.factor - formed_at) <= _SAME_LOAD * abs(rise)
-                return Balanced(state, tangent if fresh or len(trail) == 1 else Linearised.of(state, across))
+                return Balanced(state, tangent if fresh or len(trail) == 1 else Linearised.of(state))
             if len(trail) > 1 and error > min(_FAR, _SLOW * trail[-2]):
                 break
             ends.append(np.append(state.unknowns + correction, state.factor + more))

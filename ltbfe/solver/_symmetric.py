@@ -1,5 +1,6 @@
 """Symmetric matrices as lists of entries, with each entry's place in the band worked out beforehand."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
@@ -7,6 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from ltbfe._arrays import Array, Sparse
+
+_PANEL = 64  # columns: wide enough for fast matrix products, and narrow enough to follow the envelope
 
 
 class Sparsity:
@@ -27,6 +30,22 @@ class Sparsity:
         """The rows and columns of L and then of Lᵀ."""
         columns, below = (part.astype(np.int32) for part in np.divmod(self.slots, self.height))
         return np.concatenate([columns + below, columns]), np.concatenate([columns, columns + below])
+
+    @cached_property
+    def envelope(self) -> tuple[Array, Array]:
+        """L as panels of columns, each from its diagonal down to the last row that it or an earlier one reaches.
+
+        This gives each panel's (columns, rows), and each entry's place when they are laid end to end.
+        """
+        columns, below = np.divmod(self.slots, self.height)
+        panel, within = np.divmod(columns, _PANEL)
+        starts = np.arange(0, self.size, _PANEL)
+        widths = np.minimum(_PANEL, self.size - starts)
+        reach = starts + widths
+        np.maximum.at(reach, panel, columns + below + 1)
+        rows = np.maximum.accumulate(reach) - starts
+        offsets = np.cumsum(widths * rows) - widths * rows
+        return np.column_stack([widths, rows]), offsets[panel] + within * (rows[panel] + 1) + below
 
 
 class Symmetric:
@@ -70,6 +89,15 @@ class Symmetric:
         band = np.bincount(self.sparsity.slots_in(height), self.values, self.sparsity.size * height).reshape(-1, height)
         band[:, 0] *= 2
         return band
+
+    def panels(self) -> Iterator[Array]:
+        """The lower triangle as the dense panels of `Sparsity.envelope`, each of shape (row, column)."""
+        shapes, places = self.sparsity.envelope
+        sizes = shapes.prod(axis=1)
+        flat = np.bincount(places, self.values, sizes.sum())
+        for part, (columns, rows) in zip(np.split(flat, np.cumsum(sizes)[:-1]), shapes.tolist(), strict=True):
+            part[:: rows + 1] *= 2
+            yield part.reshape(columns, rows).T
 
     def add_to(self, band: Array, scale: float) -> None:
         diagonal = band[:, 0].copy()
