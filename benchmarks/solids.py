@@ -48,7 +48,7 @@ def forces(mesh: Bricks, job: ltbfe.Job, result: ltbfe.Result) -> np.ndarray:
 
 
 def residual_stress(mesh: Bricks, h: float, b: float) -> list[str]:
-    """The ECCS pattern, at each brick's eight points, less its mean."""
+    """The ECCS pattern, at each brick's eight points, less its mean. It is given as the strain that causes it."""
     nodes, _, yz, areas = mesh.end_face()
     peak = 235 * (0.5 if h <= 1.2 * b else 0.3)
 
@@ -60,9 +60,12 @@ def residual_stress(mesh: Bricks, h: float, b: float) -> list[str]:
         0.5 + np.array([[1, -1], [-1, 1]]) / 12**0.5,
     )
     points = np.kron(near, np.kron(near, near)) @ mesh.points[mesh.cells[:, [0, 1, 3, 2, 4, 5, 7, 6]]]
-    stress = pattern(points[..., 1], points[..., 2]) - mean
-    lines = [f"{e + 1}, {n + 1}, {value:.4f}, 0, 0, 0, 0, 0" for (e, n), value in np.ndenumerate(stress)]
-    return ["*INITIAL CONDITIONS, TYPE=STRESS", *lines, "*STEP, NLGEOM", "*STATIC", "*END STEP"]
+    strain = (pattern(points[..., 1], points[..., 2]) - mean) / 210_000
+    lines = [
+        f"{e + 1}, {n + 1}, {-value:.6e}, {0.3 * value:.6e}, {0.3 * value:.6e}, 0, 0, 0"
+        for (e, n), value in np.ndenumerate(strain)
+    ]
+    return ["*INITIAL CONDITIONS, TYPE=PLASTIC STRAIN", *lines, "*STEP, NLGEOM", "*STATIC", "*END STEP"]
 
 
 def run(folder: Path, mesh: Bricks, points: np.ndarray, plastic: list[str], step: list[str], loads: np.ndarray) -> None:

@@ -1,9 +1,26 @@
 """The nonlinear element, the path solver, and the beam's ultimate load. `ltbfe verify` has the published sets."""
 
+import subprocess
+
 import meshio
 import numpy as np
 import pytest
-from helpers import JOBS, E, along, axial, brace, calculix_ultimate, cli, job, moments, plates, point, solve, udl
+from helpers import (
+    JOBS,
+    E,
+    along,
+    axial,
+    brace,
+    calculix_ultimate,
+    cli,
+    job,
+    moments,
+    plates,
+    point,
+    program,
+    solve,
+    udl,
+)
 from plates import free_of, rectangle
 from scipy.spatial.transform import Rotation
 
@@ -171,6 +188,17 @@ def test_calculix_agrees_on_the_exported_deck(tmp_path):
     keys = PEER | {"model": {"elements": 8}}
     export(read_job(keys), tmp_path / "a.inp")
     assert calculix_ultimate(tmp_path / "a.inp") == pytest.approx(ltbfe.solve(keys).nonlinear.load_factor, rel=0.04)
+
+
+@pytest.mark.parametrize("steel", ["plastic", "elastic"])
+def test_calculix_starts_from_the_residual_stress(tmp_path, steel):
+    settings = PEER["nonlinear"] | {"steel": steel, "up_to": 1}
+    export(read_job(PEER | {"model": {"elements": 8}, "nonlinear": settings}), deck := tmp_path / "a.inp")
+    deck.write_text(deck.read_text().split("*END STEP")[0] + "*EL PRINT, ELSET=PLATES2\nS\n*END STEP\n")
+    subprocess.run([program("ccx"), "a"], cwd=tmp_path, capture_output=True, check=True)
+    in_flanges = np.loadtxt(tmp_path / "a.dat", skiprows=2, usecols=2).reshape(8, -1)[4]
+    # ECCS: from +a at the web to -a at the tips, with a = 0.3 x 235 MPa. The outer points lie at 0.79 a.
+    assert np.ptp(in_flanges) == pytest.approx(2 * 0.789 * 70.5, rel=0.05)
 
 
 def test_the_steps_are_saved_drawn_and_cleared(tmp_path):

@@ -7,9 +7,9 @@ from ltbfe.analysis._model import Model
 from ltbfe.analysis._solution import STRESSES, Collapse, Fields, Solution, fields_of
 from ltbfe.analysis._solve import Analysis, analyse, solution
 from ltbfe.analysis._warnings import FAILS
-from ltbfe.analysis.nonlinear import Ultimate
+from ltbfe.analysis.nonlinear import RealBeam, Ultimate
 
 __all__ = [
-    "Analysis", "Buckling", "Collapse", "FAILS", "Fields", "Model", "RX", "Rows", "STRESSES", "Solution", "U",
-    "Ultimate", "V", "W", "analyse", "fields_of", "nodal_loads", "solution",
+    "Analysis", "Buckling", "Collapse", "FAILS", "Fields", "Model", "RX", "RealBeam", "Rows", "STRESSES",
+    "Solution", "U", "Ultimate", "V", "W", "analyse", "fields_of", "nodal_loads", "solution",
 ]  # fmt: skip

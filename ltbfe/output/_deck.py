@@ -7,7 +7,7 @@ import numpy as np
 from ltbfe._arrays import Array, gauss
 from ltbfe._errors import InputError
 from ltbfe._version import VERSION
-from ltbfe.analysis import Buckling, Ultimate
+from ltbfe.analysis import Buckling, RealBeam, Ultimate
 from ltbfe.job import Job
 from ltbfe.output._deck_model import Writer, cload
 
@@ -34,7 +34,7 @@ def nonlinear_deck(job: Job, real: Ultimate, abaqus: bool = False) -> str:
     if beam.steel:
         curve = zip(beam.steel.stresses, beam.steel.plastic_strains, strict=True)
         writer.plasticity = ["*PLASTIC", *(f"{stress:.8g}, {strain:.8g}" for stress, strain in curve)]
-    lines = list(_initial_stress(beam.residual.plates, abaqus))
+    lines = list(_initial_stress(beam, abaqus))
     if lines:  # it settles before any load
         lines += ["*STEP, NLGEOM", "*STATIC", "*END STEP"]
     scale = result.load_factor * (1.0 if result.ended_by == "up_to" else _PAST_THE_END)
@@ -42,18 +42,25 @@ def nonlinear_deck(job: Job, real: Ultimate, abaqus: bool = False) -> str:
     return _deck(job, beam.buckling, writer, scale, procedure, lines)
 
 
-def _initial_stress(stress: Array, abaqus: bool) -> Iterator[str]:
-    """σx at the 2 x 2 x 2 points of CalculiX's expanded element. Abaqus takes one value for an element."""
+def _initial_stress(beam: RealBeam, abaqus: bool) -> Iterator[str]:
+    """σx at the 2 x 2 x 2 points of CalculiX's expanded element. Abaqus takes one value for an element.
+
+    In steel that can yield, CalculiX 2.20 counts an initial stress twice. So it gets the plastic strain that causes it.
+    """
+    stress, structure = beam.residual.plates, beam.model.structure
     if not stress.any():
         return
-    yield "*INITIAL CONDITIONS, TYPE=STRESS"
+    as_strain = bool(beam.steel) and not abaqus
+    yield f"*INITIAL CONDITIONS, TYPE={'PLASTIC STRAIN' if as_strain else 'STRESS'}"
+    per_stress = np.array([-1, structure.nu, structure.nu]) / structure.E if as_strain else np.array([1.0, 0, 0])
     (points, weights), reduced = gauss(3), gauss(2)[0]
     along = weights * (1 + 12 * np.outer(reduced - 0.5, points - 0.5))  # the straight line of least squares
     for element, values in enumerate(stress @ np.kron(along, along).T, 1):
         if abaqus:
             yield f"{element}, {values.mean():.6e}, 0, 0"
-        else:
-            yield from (f"{element}, {n}, {value:.6e}, 0, 0, 0, 0, 0" for n, value in enumerate([*values] * 2, 1))
+            continue
+        for point, value in enumerate([*values] * 2, 1):
+            yield f"{element}, {point}, " + ", ".join(f"{part:.6e}" for part in value * per_stress) + ", 0, 0, 0"
 
 
 def _deck(
