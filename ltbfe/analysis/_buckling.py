@@ -9,7 +9,6 @@ from ltbfe._arrays import Array
 from ltbfe._errors import AnalysisError, InputError
 from ltbfe.analysis._case import Case
 from ltbfe.analysis._cuts import RX, V, W
-from ltbfe.analysis._in_plane import InPlaneProof
 from ltbfe.analysis._member_mode import Problem, Smooth, blended, smooth_mode
 from ltbfe.analysis._model import Model, Space
 from ltbfe.analysis._motion import PLATE_KINDS
@@ -49,8 +48,9 @@ class Buckling:
     constant_state: Prestress | None
     constant: Forces | None
 
-    def __init__(self, model: Model, case: Case, count: int) -> None:
-        self.model, self.beam, self._guide = model, case.beam, case.mode
+    def __init__(self, model: Model, case: Case, count: int, plates_first: bool = False) -> None:
+        """`plates_first` says that a coarser mesh had a plate mode first, so that beam theory is no help."""
+        self.model, self.beam, self._guide, self._plates_first = model, case.beam, case.mode, plates_first
         self._may_be_held = case.may_be_held
         self.state, self.forces = self._static(case.forces, case.shared)
         stress = self.forces.stress
@@ -71,7 +71,7 @@ class Buckling:
 
     def _guess(self, space: Space) -> Array | None:
         """Beam theory's mode, as a start for the search."""
-        if self._guide is None or space is not self.model.spaces[0]:
+        if self._guide is None or self._plates_first or space is not self.model.spaces[0]:
             return None
         x, y, z = self.model.mesh.points.T
         sway, twist, rise = (np.interp(x, self._guide.x, values) for values in self._guide[2:])
@@ -106,13 +106,13 @@ class Buckling:
         modes: list[Mode] = []
         for space in self.model.spaces:
             limit = modes[-1].factor if len(modes) == count else self.limit
-            proof = self.model.kept.setdefault(InPlaneProof, InPlaneProof())
-            if modes and not self.constant and proof.covers(self.model, limit * self.state.membrane):
+            if modes and not self.constant and self.state.known_stable_in_plane(limit):
                 continue
             problem = self._problem(space)
             if modes and problem.k.shifted(problem.kg, limit) is not None:
                 continue
-            found = lowest_modes(problem.k, problem.kg, count, limit, self._guess(space))
+            near = self._guide.factor - problem.preload if self._guide else None
+            found = lowest_modes(problem.k, problem.kg, count, limit, self._guess(space), near)
             modes += [self._mode(problem, *pair) for pair in zip(found.factors, found.vectors.T, strict=True)]
             modes = sorted(modes, key=lambda mode: mode.factor)[:count]
         if not modes:

@@ -1,38 +1,38 @@
-"""A proof, shared by many load cases, that a symmetric beam does not buckle in its own plane."""
+"""A proof, shared by many load cases, that a symmetric beam does not buckle in its own plane.
 
-import numpy as np
+The loads under which a beam is stable form a convex set. So if each unit load alone is proven up to a size cᵢ, then
+so is every sum of them with the sizes aᵢ for which Σ aᵢ / cᵢ ≤ 1.
+"""
 
-from ltbfe._arrays import Array
-from ltbfe.analysis._model import Model
+import math
+from collections.abc import Sequence
 
-_HEADROOM = 1.3  # the stresses that are tried, over those that are needed now
+from ltbfe.solver import Stiffness, Symmetric
+
+_HEADROOMS = 8.0, 4.0, 2.0  # the sizes that are tried, over the one that is needed now
+_WORTH_TRYING = 1.25  # a trial lies at least this factor from the sizes that have held and failed
 
 
-class InPlaneProof:
-    """Even compressions along and across the plates are more severe than any stresses that they exceed everywhere.
-
-    So one factorisation under such compressions serves for every load case that stays below them.
-    """
+class SafeSize:
+    """How large one unit load may be in one direction, as far as it is known."""
 
     def __init__(self) -> None:
-        self._cases = 0
-        self._safe = np.zeros(2)  # the compressions along and across that are proven
-        self._unsafe = np.inf  # the least sum of the two that has failed
+        self.holds, self._fails, self._asked = 0.0, math.inf, False
 
-    def covers(self, model: Model, membrane: Array) -> bool:
-        """Whether the symmetric space is known not to buckle under these membrane forces (element, point, 3)."""
-        self._cases += 1
-        if self._cases == 1:  # for a single case the direct proof is the quicker
-            return False
-        thickness = model.shell.thickness[:, None]
-        along, across, shear = membrane.transpose(2, 0, 1) / thickness
-        needed = np.array([max((np.abs(shear) - stress).max(), 0) for stress in (along, across)])
-        trial = np.maximum(self._safe, _HEADROOM * needed)
-        if np.any(needed > self._safe) and trial.sum() < 0.9 * self._unsafe:
-            even, space = -thickness[..., None] * np.tile([*trial, 0], (9, 1)), model.spaces[-1]
-            kg = space.geometric(model.geometric_matrices(even), np.zeros(len(model.mesh.points)))
-            if space.k.shifted(kg, 1.0) is None:
-                self._unsafe = trial.sum()
-            else:
-                self._safe = trial
-        return bool(np.all(needed <= self._safe))
+    def extend(self, k: Stiffness, kg: Symmetric, size: float) -> None:
+        """Try to prove well beyond `size`, which has the direction's sign."""
+        asked, self._asked = self._asked, True
+        for headroom in _HEADROOMS if asked else ():  # for a single case the direct proof is the quicker
+            if _WORTH_TRYING * self.holds < headroom * abs(size) < self._fails / _WORTH_TRYING:
+                if k.shifted(kg, headroom * size) is not None:
+                    self.holds = headroom * abs(size)
+                    return
+                self._fails = headroom * abs(size)
+
+
+def proven_stable(k: Stiffness, loads: Sequence[tuple[float, Symmetric, SafeSize]]) -> bool:
+    """Whether K is known to stay positive definite under these loads: each as its size, unit Kg and safe size."""
+    for size, kg, safe in loads:
+        if len(loads) * abs(size) > safe.holds:
+            safe.extend(k, kg, size)
+    return sum(abs(size) / safe.holds if safe.holds else math.inf for size, _, safe in loads) <= 1

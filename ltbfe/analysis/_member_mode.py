@@ -14,9 +14,11 @@ from ltbfe._arrays import Array, Sparse, locate, simpson, sparse_rows
 from ltbfe.analysis._model import Model, Space
 from ltbfe.analysis._motion import MEMBER_SHARE
 from ltbfe.member import divide, member_zones
-from ltbfe.solver import Stiffness, Symmetric, krylov_shapes, lowest_within, spectra_of, static_shapes
+from ltbfe.solver import Spectrum, Stiffness, Symmetric, krylov_shapes, lowest_within, spectra_of, static_shapes
 
 _LANCZOS_STEPS, _SHIFT = 60, 0.85  # the shift is over the smooth shape's factor
+# Where the first mode lies above this share of that factor, a shift just below it is tried first, for fewer steps.
+_NEAR, _BELOW_FIRST, _FEWER_STEPS = 0.45, 0.98, 42
 _LOOK, _SETTLED = 6, 1e-3  # the steps end early once the modes that count are true ones, to this residual
 # The part of the shape's strain energy, from the lowest modes up, over which 1/λ is averaged. The first
 # twentieth is left out, because far lower local modes hold that much of any shape.
@@ -94,16 +96,28 @@ def _hats(model: Model) -> Sparse:
     )
 
 
+def _spectrum(smooth: Smooth, first: float) -> tuple[Spectrum, Array]:
+    """The modes that hold the smooth shape's energy, and each one's part in the mean."""
+    searches = [(_SHIFT * smooth.factor, _LANCZOS_STEPS)]
+    if first > _NEAR * smooth.factor:  # a shift below it has a Cholesky factor, which is several times quicker
+        searches.insert(0, (_BELOW_FIRST * first, _FEWER_STEPS))
+    for shift, steps in searches:
+        for spectrum in spectra_of(
+            smooth.problem.k, smooth.problem.kg, smooth.shape, shift, steps, _LOOK, shift < first
+        ):
+            in_range = np.diff(np.clip(np.cumsum(spectrum.weights), _FROM, _TO), prepend=_FROM) / (_TO - _FROM)
+            if in_range @ spectrum.residuals < _SETTLED:
+                return spectrum, in_range
+    return spectrum, in_range
+
+
 def blended(model: Model, smooth: Smooth, first: float) -> Blend:
     """The member mode, from the smooth one and the factor of the lowest mode of any kind."""
     trust = float(np.clip(math.log(first / smooth.factor / _UNRESOLVED) / math.log(_RESOLVED / _UNRESOLVED), 0, 1))
     if trust == 0:
         return Blend(smooth.factor, smooth.shape, mixed=True)
     problem = smooth.problem
-    for spectrum in spectra_of(problem.k, problem.kg, smooth.shape, _SHIFT * smooth.factor, _LANCZOS_STEPS, _LOOK):
-        in_range = np.diff(np.clip(np.cumsum(spectrum.weights), _FROM, _TO), prepend=_FROM) / (_TO - _FROM)
-        if in_range @ spectrum.residuals < _SETTLED:
-            break
+    spectrum, in_range = _spectrum(smooth, first)
     mean = 1 / np.clip(in_range @ spectrum.inverse_factors, 1 / smooth.factor, 1 / min(first, smooth.factor))
     factor = float(mean**trust * smooth.factor ** (1 - trust))
     main = int(np.argmax(in_range))

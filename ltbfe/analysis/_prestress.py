@@ -7,6 +7,7 @@ from functools import cached_property, reduce
 import numpy as np
 
 from ltbfe._arrays import Array
+from ltbfe.analysis._in_plane import SafeSize, proven_stable
 from ltbfe.analysis._loads import nodal_loads, vertical_arms
 from ltbfe.analysis._model import Model, Space
 from ltbfe.member import IN_PLANE, Loading
@@ -30,6 +31,7 @@ class _Solved:
         for height, upward in raised_reactions(model, self.displacements, self.loads):
             self._load_stiffness = self._load_stiffness + vertical_arms(model, height, upward).load_stiffness(nodes)
         self._plates, self._kg = model.geometric_matrices(self.membrane), dict[Space, Symmetric]()
+        self.safe = SafeSize(), SafeSize()  # in the plane of bending: against its direction, and in it
 
     def kg(self, space: Space) -> Symmetric:
         if space not in self._kg:
@@ -67,6 +69,12 @@ class Prestress:
         return reduce(
             operator.add, (part.kg(space) if size == 1 else size * part.kg(space) for size, part in self._parts)
         )
+
+    def known_stable_in_plane(self, factor: float) -> bool:
+        """Whether the unit loads' proofs cover this load factor. If not, nothing is known."""
+        space = self._model.spaces[-1]
+        loads = [(factor * size, part.kg(space), part.safe[size > 0]) for size, part in self._parts if size]
+        return proven_stable(space.k, loads)
 
     def reactions(self) -> Array:
         return reactions(self._model, self.displacements, self._sum("loads"))

@@ -25,13 +25,14 @@ class Refined(NamedTuple):
 def refine(case: Case, settings: ModelSpec) -> Refined:
     beam, structure, local, warnings = case.beam, case.beam.structure, None, []
 
-    def run(local: Local | None, scale: int = 1) -> Buckling | None:
+    def run(local: Local | None, scale: int = 1, plates_first: bool = False) -> Buckling | None:
         grid = grid_for(beam, settings, local, scale)
         if unknowns(structure, grid) > settings.max_dofs:
             return None
         _LOG.debug(f"solving on a mesh of about {unknowns(structure, grid):,} unknowns")
         key = structure, grid, settings.symmetry and not beam.out_of_plane
-        return Buckling(kept((Model, *key), lambda: Model(*key)) if case.shared else Model(*key), case, settings.modes)
+        model = kept((Model, *key), lambda: Model(*key)) if case.shared else Model(*key)
+        return Buckling(model, case, settings.modes, plates_first)
 
     buckling = run(local)
     if buckling is None:
@@ -40,7 +41,7 @@ def refine(case: Case, settings: ModelSpec) -> Refined:
             f"model.max_dofs: the mesh needs {needed:,} unknowns, past the limit of {settings.max_dofs:,}."
         )
     if wanted := _local_modes(buckling):
-        if finer := run(wanted):
+        if finer := run(wanted, 1, buckling.modes[0].of_plates):
             buckling, local = finer, wanted
         else:
             warnings.append(
@@ -51,7 +52,7 @@ def refine(case: Case, settings: ModelSpec) -> Refined:
         return Refined(buckling, None, warnings)
     error = None
     for scale in _SCALES:
-        if (finer := run(local, scale)) is None:
+        if (finer := run(local, scale, buckling.modes[0].of_plates)) is None:
             break
         error, buckling = abs(buckling.member.factor / finer.member.factor - 1), finer
         if error < settings.tolerance:

@@ -12,6 +12,7 @@ from ltbfe.solver._constraints import Relations as Relations
 from ltbfe.solver._constraints import eliminate
 from ltbfe.solver._constraints import relations as relations
 from ltbfe.solver._factor import NotPositiveDefinite, Stiffness
+from ltbfe.solver._interior import Spectrum as Spectrum
 from ltbfe.solver._interior import krylov_shapes as krylov_shapes
 from ltbfe.solver._interior import lowest_within as lowest_within
 from ltbfe.solver._interior import spectra_of as spectra_of

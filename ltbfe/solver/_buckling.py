@@ -19,6 +19,7 @@ from ltbfe.solver._symmetric import Symmetric
 PROOF = 0.999  # nothing is missed below this share of the highest factor returned
 _DENSE_SIZE = 150  # up to here LAPACK's dense solver is the quicker
 _GUIDED_STEPS = 3  # of Lanczos from a guess: enough to place the proof within 0.1 % of a mode that stands clear
+_ABOVE = 1.02  # of a guessed factor: the true one should lie below, and the next one above
 _TOLERANCE = 1e-4  # on the residual; the factors' error goes as its square
 
 
@@ -35,6 +36,7 @@ def lowest_modes(
     count: int = 1,
     limit: float = np.inf,
     guess: Array | None = None,
+    near: float | None = None,
 ) -> Modes:
     """The `count` lowest positive factors of (K + factor * Kg) x = 0, or as many as lie below `limit`.
 
@@ -46,6 +48,7 @@ def lowest_modes(
         count: how many modes.
         limit: the factor past which none is sought.
         guess: a shape like the lowest mode. It saves time if it is good, and does no harm if it is not.
+        near: about the factor of `guess`. The same holds for it.
 
     >>> from scipy import sparse
     >>> k, kg = sparse.diags_array([2.0, 6.0, 1.0]), sparse.diags_array([-1.0, -2.0, 5.0])
@@ -60,7 +63,7 @@ def lowest_modes(
     if scale == 0:
         return _none(k.size)
     limit = min(limit, 1e3 / scale)  # beyond this K is a mere perturbation of Kg
-    if count == 1 and guess is not None and (quick := _polished(k, kg, _improved(k, kg, guess), limit)):
+    if count == 1 and guess is not None and (quick := _guided(k, kg, guess, near, limit)):
         return quick
     if count == 1 and (quick := _polished(k, kg, _lanczos(k, kg, k.factor, 0.0, scale, 1, 0.02, 0), limit)):
         return quick
@@ -84,6 +87,22 @@ def lowest_modes(
     raise AnalysisError("The buckling factors did not converge.")
 
 
+def _guided(k: Stiffness, kg: Symmetric, guess: Array, near: float | None, limit: float) -> Modes | None:
+    """The lowest mode, if it is like the guess. With a good factor that takes one factorisation, and none of K.
+
+    A spring on the unknown that moves most is a change of rank one, which can lift only one factor past a shift
+    (Rayleigh's theorem of constraints). So if the propped matrix has a Cholesky factor, no second one lies below.
+    """
+    if near and k.banded:
+        shift = min(_ABOVE * near, limit)
+        if (propped := k.propped(kg, shift, int(np.argmax(np.abs(guess))))) is None:
+            return None
+        found = None if propped.stable else _inverse_iteration(propped, kg, shift, guess, 8)
+        if found and 0 < found.factors[0] < shift:
+            return found
+    return _polished(k, kg, _improved(k, kg, guess), limit)
+
+
 def _improved(k: Stiffness, kg: Symmetric, guess: Array) -> Modes | None:
     """The lowest Ritz mode in a short Krylov space of the guess."""
     forces, shapes = np.empty((_GUIDED_STEPS + 1, k.size)), np.empty((_GUIDED_STEPS, k.size))
@@ -103,14 +122,21 @@ def _polished(k: Stiffness, kg: Symmetric, rough: Modes | None, limit: float) ->
     """
     if rough is None or not 0 < rough.factors[0] < limit:
         return None
-    shift, vector = PROOF * rough.factors[0], rough.vectors[:, 0]
+    shift = PROOF * rough.factors[0]
     if (proof := k.shifted(kg, shift)) is None:
         return None
+    return _inverse_iteration(proof, kg, shift, rough.vectors[:, 0], 4)
+
+
+def _inverse_iteration(shifted: Any, kg: Symmetric, shift: float, vector: Array, steps: int) -> Modes | None:
+    """The mode nearest to the shift, by the factors of K + shift Kg; or None if these steps are not enough."""
     force = kg @ vector
-    for _ in range(4):
-        moved = -proof.solve(force)
+    for _ in range(steps):
+        moved = -shifted.solve(force)
         pushed = kg @ moved
-        gap = (moved @ force) / (moved @ pushed)  # the Rayleigh quotient, less the shift
+        if not (work := moved @ pushed):
+            return None
+        gap = (moved @ force) / work  # the Rayleigh quotient, less the shift
         change = np.linalg.norm(gap * moved - vector) / np.linalg.norm(vector)
         vector, force = gap * moved, gap * pushed
         if change < 3 * _TOLERANCE:

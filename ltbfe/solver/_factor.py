@@ -15,6 +15,11 @@ from ltbfe.solver._frontal import Frontal
 from ltbfe.solver._symmetric import Symmetric
 
 _BAND_OVER_ENTRIES = 16  # the band wins until it holds about this many times as many numbers as the lower triangle
+_SPRING = 1e-3  # of an unknown's own stiffness: far above a member's, and low enough to cost few digits
+
+# glibc gives freed memory back to the system at once, until it has seen a larger block freed (mallopt(3),
+# M_MMAP_THRESHOLD). Each band would then be paged in anew, which costs a small beam a tenth of its time.
+np.empty(16_000_000, dtype=np.uint8)
 
 
 class NotPositiveDefinite(AnalysisError):
@@ -37,6 +42,24 @@ class BandFactor:
 
     def solve(self, load: Array) -> Array:
         return lapack.dpbtrs(self._band, load, lower=1)[0]
+
+
+class Propped:
+    """Solves with A by the Cholesky factor of A + k e eᵀ and the Sherman-Morrison formula: a spring k props it.
+
+    Attributes:
+        stable: whether A is positive definite without the spring.
+    """
+
+    def __init__(self, factor: BandFactor, unknown: int, spring: float, size: int) -> None:
+        self._factor, self._unknown = factor, unknown
+        self._give = factor.solve(spring * np.eye(1, size, unknown)[0])
+        self._own_share = 1 - self._give[unknown]  # of a force on that unknown, which A carries
+        self.stable = self._own_share >= 0
+
+    def solve(self, load: Array) -> Array:
+        propped = self._factor.solve(load)
+        return propped + self._give * (propped[self._unknown] / self._own_share)
 
 
 def symmetric_lu(matrix: Sparse, pivoting: float = 0.0) -> Any:
@@ -124,8 +147,14 @@ class Stiffness:
         if not self.banded:
             lu, negative = _inertia(self._sum(geometric, scale))
             return lu if negative == 0 else None
-        lower, failed = lapack.dpbtrf(self._sum(geometric, scale).T, lower=1, overwrite_ab=1)
-        return None if failed else BandFactor(lower)
+        return _cholesky(self._sum(geometric, scale))
+
+    def propped(self, geometric: Sparse | Symmetric, scale: float, unknown: int) -> Propped | None:
+        """A banded K + scale * Kg, factorised with a spring on one unknown; or None if that is not enough."""
+        band, spring = self._sum(geometric, scale), _SPRING * float(self.diagonal[unknown])
+        band[unknown, 0] += spring
+        factor = _cholesky(band)
+        return None if factor is None else Propped(factor, unknown, spring, self.size)
 
     def indefinite(self) -> tuple[Any, bool]:
         """A factorisation that does not need the matrix to be positive definite, and whether it is."""
@@ -145,6 +174,11 @@ class Stiffness:
             if lu is not None:
                 return negative
         raise AnalysisError("The buckling modes could not be counted: the matrix is singular.")
+
+
+def _cholesky(band: Array) -> BandFactor | None:
+    lower, failed = lapack.dpbtrf(band.T, lower=1, overwrite_ab=1)
+    return None if failed else BandFactor(lower)
 
 
 def _inertia(matrix: Sparse) -> tuple[Any, int]:

@@ -66,15 +66,17 @@ class Spectrum(NamedTuple):
         return self.mixes[:, index] @ self.basis
 
 
-def spectra_of(k: Stiffness, kg: Symmetric, shape: Array, shift: float, steps: int, every: int) -> Iterator[Spectrum]:
+def spectra_of(
+    k: Stiffness, kg: Symmetric, shape: Array, shift: float, steps: int, every: int, below_all: bool
+) -> Iterator[Spectrum]:
     """Lanczos on (K + shift Kg)⁻¹ K from `shape`, which resolves the modes near the shift best.
 
     That operator's eigenvalues are ν = λ / (λ - shift). The squared first components of the
     projected matrix's eigenvectors are the weights (Golub and Welsch, 1969). A spectrum is yielded
-    after `every` so many steps, and after the last.
+    after `every` so many steps, and after the last. `below_all` says that the shift lies below every factor.
     """
     matrix = k.matrix
-    factor = symmetric_lu(matrix + shift * kg.entries.tocsr(), pivoting=1e-4)
+    factor = (below_all and k.shifted(kg, shift)) or symmetric_lu(matrix + shift * kg.entries.tocsr(), pivoting=1e-4)
     steps = min(steps, k.size - 1)
     basis, forces = np.empty((2, steps, k.size))
     diagonal, beside = np.zeros(steps), np.zeros(steps + 1)
