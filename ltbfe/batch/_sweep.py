@@ -150,22 +150,20 @@ def _compute(plan: Plan, store: Store, where: Where, retry_failed: bool, progres
     cases = to_do()
     if (first := next(cases, None)) is None:
         return 0
-    from ltbfe.batch._dispatch import dispatch
-    from ltbfe.batch._watch import Watch
+    with connected(where, plan.total) as (client, queue):
+        # These load dask, which `connected` does only after it has set the workers loading theirs.
+        from ltbfe.batch._dispatch import dispatch
+        from ltbfe.batch._watch import Watch
 
-    with (
-        connected(where, plan.total) as (client, queue),
-        closing(
-            dispatch(client, watch := Watch(client, queue), chain([first], cases), plan.total - skipped, tell)
-        ) as batches,
-    ):
-        for outcomes in batches:
-            for case, outcome in outcomes:
-                store.add(case.key, outcome)
-                pending.remove(case.key)
-            store.commit()
-            computed += len(outcomes)
-            tell()
+        watch = Watch(client, queue)
+        with closing(dispatch(client, watch, chain([first], cases), plan.total - skipped, tell)) as batches:
+            for outcomes in batches:
+                for case, outcome in outcomes:
+                    store.add(case.key, outcome)
+                    pending.remove(case.key)
+                store.commit()
+                computed += len(outcomes)
+                tell()
     return computed
 
 

@@ -69,8 +69,8 @@ def solve_case(job: str) -> Outcome:
     from ltbfe.job import Job
 
     try:
-        case = Job(**json.loads(job))
         with _WORKER.cache.in_use():
+            case = Job(**json.loads(job))
             return Outcome.of(case, analyse(case, shared=True)[0])
     except SetupError:
         raise  # the machine's fault, not the case's

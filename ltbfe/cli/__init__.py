@@ -3,6 +3,7 @@
 Each command imports what it needs when it runs, so that a quick one starts quickly.
 """
 
+import gc
 import logging
 import os
 import sys
@@ -39,6 +40,7 @@ def _options(version: bool = typer.Option(False, "--version", help="Print the ve
 def main() -> None:
     """Exit status: 0 done, 2 bad input, 1 an analysis failed."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # saves starting threads that are never used
+    gc.set_threshold(20_000)  # or the collector walks through the libraries again and again as they load
     prepare_streams()
     handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("Note: %(message)s"))

@@ -1,5 +1,6 @@
 """Symmetric matrices as lists of entries, with each entry's place in the band worked out beforehand."""
 
+import copy
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
@@ -26,10 +27,11 @@ class Sparsity:
         return self.slots if height == self.height else self.slots // self.height * height + self.slots % self.height
 
     @cached_property
-    def both_triangles(self) -> tuple[Array, Array]:
-        """The rows and columns of L and then of Lᵀ."""
+    def both_triangles(self) -> Sparse:
+        """A COO matrix with the places of L and then of Lᵀ, and no values of its own."""
         columns, below = (part.astype(np.int32) for part in np.divmod(self.slots, self.height))
-        return np.concatenate([columns + below, columns]), np.concatenate([columns, columns + below])
+        places = np.concatenate([columns + below, columns]), np.concatenate([columns, columns + below])
+        return sparse.coo_array((np.broadcast_to(0.0, 2 * len(below)), places), shape=(self.size, self.size))
 
     @cached_property
     def envelope(self) -> tuple[Array, Array]:
@@ -71,8 +73,9 @@ class Symmetric:
     @cached_property
     def entries(self) -> Sparse:
         """As a SciPy COO matrix."""
-        size = self.sparsity.size
-        return sparse.coo_array((np.tile(self.values, 2), self.sparsity.both_triangles), shape=(size, size))
+        matrix = copy.copy(self.sparsity.both_triangles)  # a new one would check every place again
+        matrix.data = np.concatenate([self.values, self.values])
+        return matrix
 
     def __matmul__(self, vectors: Array) -> Array:
         return self.entries @ vectors
