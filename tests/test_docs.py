@@ -9,6 +9,8 @@ import sys
 import pytest
 from helpers import ROOT, cli
 
+from ltbfe.batch import Plan
+
 PAGES = [ROOT / "README.md", ROOT / "NOTICE.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
@@ -38,6 +40,15 @@ def test_the_programs_of_a_page_run(name, tmp_path):
     program = "\n".join(text for kind, text in blocks(ROOT / f"docs/{name}.md") if kind == "python")
     done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode, bool(done.stdout)) == (0, True), done.stderr
+
+
+def test_the_sweeps_of_the_manual_are_valid():
+    lines = [line for page in PAGES for kind, text in blocks(page) if kind == "sh" for line in text.splitlines()]
+    commands = [shlex.split(line, comments=True)[2:] for line in lines if re.match(r"ltbfe sweep jobs/.*[^\\]$", line)]
+    assert len(commands) > 8
+    for job, *flags in commands:
+        table = ROOT / flags[flags.index("--cases") + 1] if "--cases" in flags else None
+        assert not any(case.error for case in Plan(ROOT / job, table).sample(20)), job
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
