@@ -13,6 +13,7 @@ PEAK, UP_TO, BIFURCATION = "peak", "up_to", "bifurcation"
 _FIRST_STEP = 0.35  # of the expected load factor; no later step aims higher
 # A step should end this near to where its tangent pointed: in the load factor, and in the unknowns over its length.
 _LOAD_MISS, _TURN = 0.025, 0.3
+_BLUR = 3e-3  # of the unknowns: a shorter step mostly mends what the last one left out of balance, and has no direction
 _PEAK_GAP = 1e-3  # of the load factor: how far above the steps beside it the peak may lie
 _BIFURCATION_GAP = 3e-3
 _PAST_A_LIMIT = 1.03  # a limit counts as met between 1 and this
@@ -167,7 +168,8 @@ def _advance(
         return None, np.inf, False
     state = found.state
     load_miss = abs(state.factor - start.factor - rise) / (_LOAD_MISS * max(expected, abs(state.factor)))
-    turn = _norm(problem, state.unknowns - start.unknowns - move) / (_TURN * _norm(problem, move))
+    stride = max(_norm(problem, move), _BLUR * _norm(problem, start.unknowns))
+    turn = _norm(problem, state.unknowns - start.unknowns - move) / (_TURN * stride)
     return _point(problem, found, start.unknowns), max(load_miss, turn**2) / step**2, lands
 
 
