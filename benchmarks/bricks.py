@@ -34,8 +34,8 @@ def _quarter(h: float, tw: float, b: float, tf: float, r: float) -> np.ndarray:
     if not r:
         corner = [(0, top), (tw / 2, face)]
         near = [(tw / 2 + tf, top), (tw / 2 + tf, face)], [(0, face - tf), (tw / 2, face - tf)]
-        legs = zip(pairwise([tip, near[0], corner, near[1], [(0, 0), (tw / 2, 0)]]), (3, 1, 1, 3), strict=True)
-        return np.concatenate([[tip], *(line(*ends, count) for ends, count in legs)])
+        legs = pairwise([tip, near[0], corner, near[1], [(0, 0), (tw / 2, 0)]])
+        return np.concatenate([[tip], *(line(*ends, 3) for ends in legs)])
     angles = np.linspace(0, np.pi / 2, 9)[1:]
     arc = np.column_stack([tw / 2 + r - r * np.sin(angles), face - r + r * np.cos(angles)])
     back = np.concatenate([line(root[0], (0, top), 2), line((0, top), side[0], 2)])
