@@ -21,6 +21,7 @@ from helpers import (
     solve,
     udl,
 )
+from members import member
 from plates import free_of, rectangle
 from scipy.spatial.transform import Rotation
 
@@ -157,6 +158,14 @@ def test_halving_the_steps_and_refining_the_mesh_change_little():
     refined = ltbfe.solve(PEER | {"model": {"tolerance": 0.02, "mesh": "coarse"}}).nonlinear
     assert 0 < refined.mesh["estimated_error"] < 0.02
     assert refined.mu_kNm == pytest.approx(91.55, rel=0.015)  # CalculiX S8R
+
+
+@pytest.mark.parametrize("seed", [98, 115], ids=["a flat path is no peak", "a steep path stops at its limit"])
+def test_the_twist_limit_does_not_depend_on_the_steps(seed):
+    figures, buckling, _ = analyse(case := read_job(member(seed) | {"nonlinear": {}}))
+    whole, halved = figures["nonlinear"], ultimate(case, buckling, step=0.5).figures
+    assert whole.ended_by == halved.ended_by == "twist limit"
+    assert whole.load_factor == pytest.approx(halved.load_factor, rel=3e-3)
 
 
 def test_a_path_that_fails_is_an_error_that_keeps_its_steps(monkeypatch):

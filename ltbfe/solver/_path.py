@@ -16,7 +16,8 @@ _LOAD_MISS, _TURN = 0.025, 0.3
 _BLUR = 3e-3  # of the unknowns: a shorter step mostly mends what the last one left out of balance, and has no direction
 _PEAK_GAP = 1e-3  # of the load factor: how far above the steps beside it the peak may lie
 _BIFURCATION_GAP = 3e-3
-_PAST_A_LIMIT = 1.03  # a limit counts as met between 1 and this
+_PAST_A_LIMIT = 1.03  # a limit counts as met between 1 and this,
+_LIMIT_GAP = 2e-3  # if the load factor has risen by less than this share since
 _SHORTEST = 1e-4  # of the longest step
 _MOST_TRIES = 300
 
@@ -105,13 +106,14 @@ def follow(
             length = _norm(problem, there.state.unknowns - here.state.unknowns)
         measures = limits(there.state)
         name = max(measures, key=measures.__getitem__, default="")
-        if name and measures[name] > _PAST_A_LIMIT and length > 10 * _SHORTEST * longest:
-            before = limits(here.state)[name]
-            length *= np.clip((1.01 - before) / (measures[name] - before), 0.1, 0.9)
-            continue
-        if (
-            there.slope > 0 > (rise := there.state.factor - here.state.factor)
-        ):  # a sharp peak, with a new rise behind it
+        rise, to_limit = there.state.factor - here.state.factor, np.inf
+        if name:
+            met, missed = _share_to_limit(limits(here.state)[name], measures[name], rise / there.state.factor)
+            if missed < 1 and length > 10 * _SHORTEST * longest:
+                length *= np.clip((met + missed) / 2, 0.02, 0.98)
+                continue
+            to_limit = length * ((met + missed) / 2 - 1)
+        if there.slope > 0 > rise:  # a sharp peak, with a new rise behind it
             there = there._replace(slope=rise / length)
         peaks = bool(here.slope > 0 >= there.slope)
         branches = here.tangent.stable and not there.tangent.stable and there.slope > 0
@@ -135,6 +137,7 @@ def follow(
         length = min(
             length * np.clip(1 / np.sqrt(miss + 1e-9), 0.5, 2.5), step * _FIRST_STEP * expected / abs(there.slope)
         )
+        length = min(length, max(to_limit, 10 * _SHORTEST * longest))
         here, longest = there, max(longest, length)
     if held:
         yield held.step()
@@ -168,9 +171,24 @@ def _advance(
         return None, np.inf, False
     state = found.state
     load_miss = abs(state.factor - start.factor - rise) / (_LOAD_MISS * max(expected, abs(state.factor)))
-    stride = max(_norm(problem, move), _BLUR * _norm(problem, start.unknowns))
+    stride, so_far = _norm(problem, move), _norm(problem, start.unknowns)
+    stride = stride if stride > _BLUR * so_far else 10 * _BLUR * so_far
     turn = _norm(problem, state.unknowns - start.unknowns - move) / (_TURN * stride)
-    return _point(problem, found, start.unknowns), max(load_miss, turn**2) / step**2, lands
+    there = _point(problem, found, start.unknowns)
+    if here.tangent.stable and not there.tangent.stable:  # that ends the rise, so a kept tangent is not trusted with it
+        there = _point(problem, Balanced(state, Linearised.of(state)), start.unknowns)
+    return there, max(load_miss, turn**2) / step**2, lands
+
+
+def _share_to_limit(before: float, after: float, rise: float) -> tuple[float, float]:
+    """The shares of a step at which a limit's measure is 1, and at which it has been passed by too much.
+
+    The measure goes from `before` to `after` along the step, and the load factor changes by the share `rise`.
+    """
+    if after <= before:
+        return np.inf, np.inf
+    met = (1 - before) / (after - before)
+    return met, met + min((_PAST_A_LIMIT - 1) / (after - before), _LIMIT_GAP / max(abs(rise), 1e-300))
 
 
 def _closer(here: _Point, there: _Point, length: float, peaks: bool, branches: bool) -> float | None:
