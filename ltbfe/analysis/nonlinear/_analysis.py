@@ -18,6 +18,11 @@ from ltbfe.job import Display, Job, figure
 from ltbfe.solver import BIFURCATION, PEAK, UP_TO, PathError
 
 _SCALES = (2, 3, 4)
+_TRIES = (
+    1.0,
+    0.7,
+    0.4,
+)  # factors on the steps: where a whole section yields, a path can stall by where they happen to fall
 _BRANCHES = 2  # that are followed, each by a further imperfection
 _NUDGE = 0.02  # that imperfection, over the thinnest plate's thickness
 _LIMITS = {
@@ -76,7 +81,9 @@ def _worst(beam: RealBeam, step: float) -> _Worst:
 def _walk(beam: RealBeam, sign: int, step: float) -> _Worst:
     imperfection, branches = sign * beam.member.shape + beam.local.shape, list[float]()
     while True:
-        walk = Walk(beam, imperfection, step)
+        for share in _TRIES:
+            if (walk := Walk(beam, imperfection, share * step)).end:
+                break
         if walk.end is None:
             error = PathError(f"nonlinear: {walk.failure}. That is not the beam's capacity, and none is given.")
             error.path = _path(walk)
