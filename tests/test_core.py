@@ -11,6 +11,7 @@ from plates import edges, rectangle, simply_supported
 from scipy.sparse.linalg import eigsh
 
 from ltbfe._cache import Cache
+from ltbfe.analysis import analyse as analyse_beam
 from ltbfe.job import read_job
 from ltbfe.sections import boundary, constants
 from ltbfe.shell import Material, PlateMesh, Shell, analyse, geometric_form, stiffness_form
@@ -155,6 +156,19 @@ def test_mypy_rejects_a_misspelt_key(tmp_path):
     said = subprocess.run([sys.executable, "-m", "mypy", script], cwd=ROOT, capture_output=True, text=True).stdout
     assert 'a.py:4: error: "Result" has no attribute "mcr_knm"' in said
     assert "Found 1 error" in said
+
+
+def test_what_beams_of_one_section_share_changes_no_answer():
+    beams = [
+        {"length": length, "supports": supports, "restraints": restraints, "material": {"E": young}}
+        for length, young in ((6, 210_000), (6.5, 70_000))
+        for supports in ("fork", "cantilever")
+        for restraints in ([], [{"at": "50%", "fix": ["lateral"], "height": 10 * length}])
+    ]
+    jobs = [read_job({"section": "IPE400", "loads": [{"type": "udl", "value": 1, "height": "top"}]} | b) for b in beams]
+    alone = [analyse_beam(each).figures["load_factor"] for each in jobs]
+    with Cache(10**8).in_use():
+        assert [analyse_beam(each).figures["load_factor"] for each in jobs] == pytest.approx(alone, rel=1e-9)
 
 
 def test_the_cache_is_bounded_in_bytes_and_keeps_what_was_used_last():

@@ -4,18 +4,22 @@ The movements of a cut are linear functions of the shell's unknowns, called `Row
 set to zero it is a restraint, and transposed it is the consistent nodal load of the matching force.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable, Hashable
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from scipy import sparse
 
 from ltbfe._arrays import Array, Sparse
+from ltbfe._cache import kept
 from ltbfe.analysis._stand_ins import stand_ins
 from ltbfe.member import Structure
 from ltbfe.meshing import BeamMesh
 
 U, V, W, RX, RY, RZ = range(6)  # a node's unknowns
 SIMPSON = np.array([1, 4, 1]) / 6  # the shares of a strip's three nodes
+_T = TypeVar("_T")
+_MOST_RECALLED, _BYTES_PER_UNKNOWN = 32, 200  # values that plain beams share, and the room that is allowed for them
 
 
 class Rows(NamedTuple):
@@ -36,6 +40,11 @@ class Rows(NamedTuple):
     def times(self, factors: Array | float) -> "Rows":
         """With one factor for all, or one for each station."""
         return Rows(self.unknowns, self.values * np.reshape(factors, (-1, *[1] * (self.values.ndim - 1))))
+
+
+class _Recalled(dict[Hashable, Any]):
+    def __init__(self, unknowns: int) -> None:
+        self.nbytes = _BYTES_PER_UNKNOWN * unknowns
 
 
 class Cuts:
@@ -70,6 +79,22 @@ class Cuts:
             )
         self.first = 6 * np.maximum(node, 0)
         self._unknowns = self.size if self._stand_ins is None else self._stand_ins.shape[0]
+
+        s, self._recalled = structure, _Recalled(self.size)
+        if s.profile.prismatic and not (s.stiffeners or s.openings or s.copes or s.longitudinals or s.corrugation):
+            key = _Recalled, s.profile.sections[0], s.profile.given, mesh.section, len(self.x)
+            self._recalled = kept(key, lambda: self._recalled)
+
+    def recall(self, name: Hashable, build: Callable[[], _T]) -> _T:
+        """A value that does not depend on the stations' x, the material or the loads.
+
+        Plain beams of one section, with as many stations, share it whatever their length.
+        """
+        if name not in self._recalled:
+            if len(self._recalled) >= _MOST_RECALLED:
+                self._recalled.clear()
+            self._recalled[name] = build()
+        return self._recalled[name]
 
     def on_nodes(self, values: Array) -> Array:
         """Values at each strip's nodes (..., strip, 3), added up at the section's nodes (..., node)."""

@@ -67,7 +67,7 @@ class Lengthwise:
         self._cuts, self._rows = cuts, dict[str, Rows]()
         # A corrugated web folds like an accordion, and carries no stress along the beam.
         self._carries = (cuts.names != WEB) | (cuts.structure.corrugation is None)
-        self._present = _Patterns(cuts, cuts.width * self._carries)
+        self._present = cuts.recall(_Patterns, lambda: _Patterns(cuts, cuts.width * self._carries))
 
     def rows(self, part: str) -> Rows:
         """One of `PARTS`. Transposed, it is a unit axial force, moment about y, moment about z or bimoment."""

@@ -65,13 +65,13 @@ class Model:
         self.lengthwise = Lengthwise(cuts)
         self.points = Points(cuts, self.lengthwise)
         self.holds = restrain(mesh, cuts, self.lengthwise, self.points)
-        self.calibration = calibrate(cuts)
+        self.calibration = cuts.recall(calibrate, lambda: calibrate(cuts))
         attached = (mesh.part == PARTS.index(STIFFENERS)) | (mesh.part == PARTS.index(LONGITUDINAL))
         self.twisting = np.where(
             attached, 1.0, self.calibration.factor[self.slice_of(mesh.points[mesh.cells[:, CENTRE_NODE], 0])]
         )
         self.shell = self.shell_with(self.twisting)
-        self.mirror = mirror_of(mesh) if in_halves else None
+        self.mirror = cuts.recall(mirror_of, lambda: mirror_of(mesh)) if in_halves else None
         self.kept: dict[Any, Any] = {}  # what load cases leave for those that follow
 
     def slice_of(self, x: Array) -> Array:

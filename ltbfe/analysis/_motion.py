@@ -29,7 +29,7 @@ class Motion:
 
     def __init__(self, mesh: BeamMesh, cuts: Cuts, points: Points, shell: Shell) -> None:
         self._mesh, self._cuts, self._skeleton = mesh, cuts, cuts.profile.sections[0].skeleton
-        self.sections = cuts.matrix(*self._rigid_movement(points))
+        self.sections = cuts.recall(Motion, lambda: cuts.matrix(*self._rigid_movement(points)))
         # Slopes along the beam are what the stresses work on, so their squares weigh a mode's parts.
         along_x = (shell.frames[:, None, None, :2, 0] @ shell.gradients)[:, :, 0]
         self._slopes = along_x * np.sqrt(shell.thickness[:, None] * shell.areas)[..., None]
@@ -122,11 +122,10 @@ class Motion:
             return "flexural"
         if share > 1 - _PURE and not bending:
             return "torsional"
-        rows, there = self._runs
+        rows, there = self._cuts.recall(Motion._runs, self._runs)
         departures = np.linalg.norm(((rows @ mode).reshape(there.shape) - twist) * there, axis=1)
         return "lateral-distortional" if departures.max() > _DISTORTED * np.linalg.norm(twist) else "lateral-torsional"
 
-    @cached_property
     def _runs(self) -> tuple[Sparse, Array]:
         """The matrix for the rotation of each long run of plates at each station, and whether it is whole there."""
         cuts, skeleton, least = self._cuts, self._skeleton, _LONG_RUN * self._cuts.profile.sections[0].h

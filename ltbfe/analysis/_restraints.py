@@ -1,5 +1,6 @@
 """Restraints on the mesh, as constraints and springs."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,7 @@ class Holds(NamedTuple):
 
 
 def restrain(mesh: BeamMesh, cuts: Cuts, lengthwise: Lengthwise, points: Points) -> Holds:
-    structure, movements = cuts.structure, {}
+    structure = cuts.structure
     rigid, elastic, stiffness = [], [], [np.zeros(0)]
     for restraint in structure.restraints:
         stations = np.flatnonzero((cuts.x >= restraint.start) & (cuts.x <= restraint.end))
@@ -30,9 +31,9 @@ def restrain(mesh: BeamMesh, cuts: Cuts, lengthwise: Lengthwise, points: Points)
             if word == SHEAR_PANEL:
                 rows, shares = _slopes(cuts.x[stations], points.lateral(restraint.height).at(stations))
             else:
-                if (key := (word, restraint.on, restraint.height, restraint.bearing)) not in movements:
-                    movements[key] = _movement(cuts, lengthwise, points, restraint, word)
-                rows, shares = movements[key][0].at(stations), lengths[:, None] * movements[key][1][stations]
+                name = word, restraint.on, restraint.height, restraint.bearing
+                rows, shares = cuts.recall(name, partial(_movement, cuts, lengthwise, points, restraint, word))
+                rows, shares = rows.at(stations), lengths[:, None] * shares[stations]
             if k == RIGID:
                 rigid.append(rows)
             else:

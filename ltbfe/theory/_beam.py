@@ -73,6 +73,11 @@ def _integral(a: Any, weights: Any, b: Any) -> Any:
     return a.T @ (b * weights[:, None])
 
 
+@cached
+def _dense_basis(constraints: bytes, size: int) -> Array:
+    return eliminate(np.frombuffer(constraints).reshape(-1, size)).toarray()
+
+
 class _Model:
     """Matrices that take the free unknowns to values along the beam. They are dense if the beam is small."""
 
@@ -86,8 +91,8 @@ class _Model:
         holds = [hold for restraint in structure.restraints for hold in self._holds(restraint)]
         stack: Any = np.vstack if self.dense else sparse.vstack
         rigid = [rows for rows, k in holds if k is None]
-        free = eliminate(stack(rigid)) if rigid else sparse.eye_array(self.size, format="csr")
-        self.free = free.toarray() if self.dense else free
+        constraints = stack(rigid) if rigid else np.zeros((0, self.size))
+        self.free = _dense_basis(constraints.tobytes(), self.size) if self.dense else eliminate(constraints)
         self.v, self.dv, ddv = (self._at(_V, order, self.x) for order in range(3))
         self.phi, self.dphi, ddphi = (self._at(_PHI, order, self.x) for order in range(3))
         self.w, self.dw, self.ddw = (self._at(_W, order, self.x) if with_w else None for order in range(3))

@@ -1,5 +1,6 @@
 """Bending moment diagrams."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
@@ -59,7 +60,7 @@ class Diagram:
         for a, b, c, d in self._cubics.tolist():
             shares = [0.0, 1.0]
             discriminant = c * c - 3 * b * d
-            if discriminant >= 0 and (q := -(c + np.copysign(discriminant**0.5, c))):
+            if discriminant >= 0 and (q := -(c + math.copysign(discriminant**0.5, c))):
                 shares += [b / q, q / (3 * d)] if d else [b / q]
             values += [a + s * (b + s * (c + s * d)) for s in shares if 0 <= s <= 1]
         return float(min(values)), float(max(values))
