@@ -1,6 +1,6 @@
 """Rebuilds the 3D solid references of `ltbfe verify` with CalculiX, and prints them beside the stored ones and ltbfe's.
 
-    python benchmarks/solids.py elastic         # about a minute
+    python benchmarks/solids.py elastic         # a few minutes
     python benchmarks/solids.py ultimate 2 5    # these rows, at a few minutes each; without numbers, all
 
 The stored values came of other meshes, and the ultimate ones of displacement control. So expect gaps of about 1 %.

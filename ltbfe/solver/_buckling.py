@@ -95,7 +95,7 @@ def _guided(k: Stiffness, kg: Symmetric, guess: Array, near: float | None, limit
     """
     if near and k.banded:
         shift = min(_ABOVE * near, limit)
-        if (propped := k.propped(kg, shift, int(np.argmax(np.abs(guess))))) is None:
+        if (propped := k._propped(kg, shift, int(np.argmax(np.abs(guess))))) is None:
             return None
         found = None if propped.stable else _inverse_iteration(propped, kg, shift, guess, 8)
         if found and 0 < found.factors[0] < shift:

@@ -149,7 +149,7 @@ class Stiffness:
             return lu if negative == 0 else None
         return _cholesky(self._sum(geometric, scale))
 
-    def propped(self, geometric: Sparse | Symmetric, scale: float, unknown: int) -> Propped | None:
+    def _propped(self, geometric: Sparse | Symmetric, scale: float, unknown: int) -> Propped | None:
         """A banded K + scale * Kg, factorised with a spring on one unknown; or None if that is not enough."""
         band, spring = self._sum(geometric, scale), _SPRING * float(self.diagonal[unknown])
         band[unknown, 0] += spring
