@@ -7,7 +7,8 @@ run: .venv/run-ready
 	$(BIN)/ltbfe solve jobs/ipe500.toml
 
 test: .venv/test-ready
-	$(BIN)/python -m pytest -q -n 2 --dist worksteal
+	$(BIN)/python -m compileall -q ltbfe  # the tests start many processes
+	$(BIN)/python -m pytest -q -n 3 --dist worksteal  # one more than two cores, because the cluster tests mostly wait
 
 test-slurm: .venv/test-ready
 	PYTHON=$(PYTHON) sh .ci/system-packages slurm

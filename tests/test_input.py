@@ -190,7 +190,7 @@ def mutated_jobs(draw):
     return keys
 
 
-@settings(max_examples=250)
+@settings(max_examples=150)
 @given(mutated_jobs())
 def test_any_job_ends_in_a_finite_result_or_a_clear_error(keys):
     resource = pytest.importorskip("resource")

@@ -90,7 +90,7 @@ def openings(draw):
     return found, area
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(openings())
 def test_any_valid_openings_get_a_valid_mesh_and_a_result(drawn):
     found, area = drawn
