@@ -1,14 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-slurm lint benchmarks docs
+.PHONY: run test test-long test-slurm lint benchmarks docs
 
 run: .venv/run-ready
 	$(BIN)/ltbfe solve jobs/ipe500.toml
 
 test: .venv/test-ready
 	$(BIN)/python -m compileall -q ltbfe  # the tests start many processes
-	$(BIN)/python -m pytest -q -n 3 --dist worksteal  # one more than two cores, because the cluster tests mostly wait
+	$(BIN)/python -m pytest -q -n 2 --dist worksteal -m "not long"
+
+test-long: .venv/test-ready
+	$(BIN)/python -m pytest -q -n 2 --dist worksteal -m long
 
 test-slurm: .venv/test-ready
 	PYTHON=$(PYTHON) sh .ci/system-packages slurm

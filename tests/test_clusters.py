@@ -94,6 +94,7 @@ def test_a_cluster_that_cannot_work_is_named(rig, scheduler, worker, memory, mes
     assert message in refusal(rig, rig.start("--scheduler", "s.json"))
 
 
+@pytest.mark.long
 def test_large_models_do_not_fill_a_workers_memory(rig):
     flags = "--out", "out", "--cluster", "local", "--workers", "1"
     assert "12 ok" in rig.finish(rig.spawn(*LTBFE, "sweep", ROOT / "tests/faults/cellular_sweep.toml", *flags))

@@ -210,6 +210,7 @@ def test_calculix_starts_from_the_residual_stress(tmp_path, steel):
     assert np.ptp(in_flanges) == pytest.approx(2 * 0.789 * 70.5, rel=0.05)
 
 
+@pytest.mark.long
 def test_the_steps_are_saved_drawn_and_cleared(tmp_path):
     assert "ultimate" in cli("solve", JOBS / "ultimate.toml", "--out", tmp_path).stdout
     result, steps = ltbfe.Result.load(tmp_path), sorted(tmp_path.glob("steps/*.vtu"))

@@ -121,6 +121,7 @@ def test_bad_input_names_the_key(change, cause):
         analyse(PlateMesh.read(ROOT / "meshes/stiffened_panel.msh"), **settings | change)
 
 
+@pytest.mark.long
 def test_the_examples_run_and_draw(tmp_path):
     said = {}
     for name in ("stiffened_panel", "coped_beam"):

@@ -13,6 +13,7 @@ from ltbfe.batch._queue_options import queue_cluster
 resource = pytest.importorskip("resource")
 
 
+@pytest.mark.long
 def test_a_separate_scheduler_and_workers_of_which_one_is_killed(rig, undisturbed):
     rig.dask("scheduler")
     for _ in range(2):
@@ -42,6 +43,7 @@ def test_the_client_is_killed(rig, undisturbed):
     assert rig.table() == undisturbed.table()
 
 
+@pytest.mark.long
 def test_ctrl_c(rig, undisturbed):
     sweep = rig.start(env=SLOW, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
     until(rig.stored)
@@ -53,6 +55,7 @@ def test_ctrl_c(rig, undisturbed):
     assert rig.table() == undisturbed.table()
 
 
+@pytest.mark.long
 def test_a_case_that_crashes_its_process(rig, undisturbed):
     assert "47 ok, 1 failed" in rig.finish(rig.start(env={"SPY_CRASH": "7.5"}), status=1)
     got, expected = (pd.read_csv(each.out / "results.csv", dtype=str) for each in (rig, undisturbed))
@@ -63,6 +66,7 @@ def test_a_case_that_crashes_its_process(rig, undisturbed):
     assert rig.table() == undisturbed.table()
 
 
+@pytest.mark.long
 def test_a_full_disk(rig, undisturbed):
     room = (undisturbed.out / "cases.sqlite").stat().st_size * 3 // 4
     full = rig.start(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))

@@ -48,6 +48,7 @@ def test_it_fails_when_the_element_is_five_per_cent_off(factor, monkeypatch):
     assert "NEW" in done.output
 
 
+@pytest.mark.long
 def test_the_shell_without_distortion_lies_just_below_beam_theory_on_sernas_beams():
     cases = [serna_case(row) for row in table("serna_beam.csv")]
     sample = cases[::7] + [case for case in cases if case[0].startswith("udl_two_moments 1.5,")]  # the widest gaps
