@@ -42,6 +42,15 @@ def test_a_guess_cannot_lead_to_the_wrong_mode(which):
         assert lowest_modes(k, kg, guess=each).factors == pytest.approx(by_lapack(k, kg, 1), rel=1e-6)
 
 
+@pytest.mark.parametrize("which", [0, 1, 2])
+@pytest.mark.parametrize("error", [0.5, 0.99, 1.0, 1.3])
+def test_a_guessed_factor_cannot_lead_to_the_wrong_mode(which, error):
+    k, kg = pencil(7)
+    guess, factors = linalg.eigh(-kg.toarray(), k.toarray())[1][:, -1 - which], by_lapack(k, kg, 3)
+    found = lowest_modes(k, kg, guess=guess + 1e-3, near=error * factors[which])
+    assert found.factors == pytest.approx(factors[:1], rel=1e-6)
+
+
 @pytest.mark.parametrize("shift", [0.0, 0.002, 0.05, 5.0])
 @pytest.mark.parametrize("shuffled", [False, True])
 def test_an_indefinite_matrix_is_solved_and_known_as_such(shift, shuffled):

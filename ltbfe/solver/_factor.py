@@ -125,7 +125,8 @@ class Stiffness:
 
     def plus(self, geometric: Sparse | Symmetric, scale: float = 1.0) -> "Stiffness":
         """K + scale * Kg, not yet factorised."""
-        total, other = self._sum(geometric, scale), copy.copy(self)
+        total = self._sum(geometric, scale)  # first, so that the copy does not inherit K's own entries as `_given`
+        other = copy.copy(self)
         for name in ("matrix", "diagonal", "factor"):
             vars(other).pop(name, None)
         other._stored = total

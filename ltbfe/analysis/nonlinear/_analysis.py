@@ -18,11 +18,8 @@ from ltbfe.job import Display, Job, figure
 from ltbfe.solver import BIFURCATION, PEAK, UP_TO, PathError
 
 _SCALES = (2, 3, 4)
-_TRIES = (
-    1.0,
-    0.7,
-    0.4,
-)  # factors on the steps: where a whole section yields, a path can stall by where they happen to fall
+# Factors on the steps. Where a whole section yields, a path can stall by where its steps happen to fall.
+_TRIES = 1.0, 0.7, 0.4
 _BRANCHES = 2  # that are followed, each by a further imperfection
 _NUDGE = 0.02  # that imperfection, over the thinnest plate's thickness
 _LIMITS = {
